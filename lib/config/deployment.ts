@@ -1,0 +1,7 @@
+import type { DoorwardConfig } from "@/lib/kit/config";
+import { slot } from "./slot";
+
+export const deploymentSlot = slot<DoorwardConfig>("configuration");
+
+/** The deployment's `doorward.config.mjs`; empty when there is none. */
+export const deployment = deploymentSlot.get;

@@ -1,0 +1,98 @@
+import { z } from "zod";
+import { InputError } from "@/lib/errors";
+import * as field from "./fields";
+import { slot } from "./slot";
+
+function url(...protocols: string[]): z.ZodString {
+  const expected = protocols.map((protocol) => `${protocol}://`).join(" or ");
+  // The value stays out of the message, since such a URL may hold a password.
+  return z
+    .string()
+    .refine(
+      (value) => URL.canParse(value) && protocols.includes(new URL(value).protocol.slice(0, -1)),
+      { error: `must be a URL that starts with ${expected}`, abort: true },
+    );
+}
+
+const origin = url("http", "https")
+  .refine((value) => new URL(value).pathname === "/", "must have no path: Doorward needs a host name of its own")
+  .transform((value) => new URL(value).origin);
+
+const secureUrl = url("http", "https").refine((value) => {
+  const { protocol, hostname } = new URL(value);
+  return protocol === "https:" || /^(localhost|127(\.\d+){3}|\[::1\])$/.test(hostname);
+}, "must use https, except on loopback");
+
+const roleMap = z
+  .string()
+  .transform((value) => value.split(",").map((pair) => pair.split("=").map((part) => part.trim())))
+  .pipe(z.array(z.tuple([z.string().min(1), field.slug], "must read like their-role=admin,other=viewer")));
+
+const leeway = z.union([field.integer(0, 3600).transform((seconds) => seconds * 1000), field.duration], {
+  error: "must be a number of seconds or a duration such as 60s",
+});
+
+/** Each key is read from `DOORWARD_` and the key in upper snake case. Durations are milliseconds. */
+const schema = z.object({
+  dataDir: z.string().default("./data"),
+  databaseUrl: url("postgres", "postgresql").optional(),
+  redisUrl: url("redis", "rediss").optional(),
+  attemptStore: z.enum(["database", "memory", "redis"], "must be database, memory or redis").default("database"),
+  url: origin.optional(),
+  secret: z.string().min(16, "must be at least 16 characters").optional(),
+  trustedProxies: field.list(field.network).default([]),
+  ipv6Prefix: field.integer(32, 128).default(64),
+  deadline: field.duration.default(2000),
+  onFailure: z.enum(["open", "closed"], "must be open or closed").default("open"),
+  smtpUrl: url("smtp", "smtps").optional(),
+  mailFrom: field.requiredText(320).optional(),
+  adminEmails: field.list(field.email).default([]),
+  oidcDiscoveryUrl: secureUrl.optional(),
+  oidcAudience: z.string().default("doorward"),
+  oidcIssuer: z.string().optional(),
+  oidcLeeway: leeway.default(60_000),
+  oidcClientId: z.string().optional(),
+  oidcClientSecret: z.string().optional(),
+  oidcRoleMap: roleMap.default([]),
+  oidcResourceClients: field.list(z.string()).optional(),
+  oidcForwardedToken: field.flag.default(false),
+  auditRetention: field.duration.default(365 * 86_400_000),
+  logLevel: z
+    .enum(["debug", "info", "warn", "error", "silent"], "must be debug, info, warn, error or silent")
+    .default("info"),
+});
+
+export type Settings = z.output<typeof schema>;
+export type Environment = Record<string, string | undefined>;
+
+function variableOf(key: string): string {
+  return `DOORWARD_${key.replace(/[A-Z]/g, "_$&").toUpperCase()}`;
+}
+
+export const settingVariables: string[] = Object.keys(schema.shape).map(variableOf);
+
+export function readSettings(environment: Environment): Settings {
+  const given = Object.keys(schema.shape).map((key) => [key, environment[variableOf(key)]?.trim() || undefined]);
+  const settings = field.parseInput(schema, Object.fromEntries(given), variableOf);
+  const need = (key: keyof Settings, when: boolean, because: string): void => {
+    if (when && settings[key] === undefined) throw new InputError(variableOf(key), `is required ${because}`);
+  };
+  need("redisUrl", settings.attemptStore === "redis", "when DOORWARD_ATTEMPT_STORE is redis");
+  need("oidcDiscoveryUrl", settings.oidcClientId !== undefined, "with DOORWARD_OIDC_CLIENT_ID");
+  need("oidcDiscoveryUrl", settings.oidcForwardedToken, "with DOORWARD_OIDC_FORWARDED_TOKEN");
+  return settings;
+}
+
+export const settingsSlot = slot<Settings>("settings");
+export const settings = settingsSlot.get;
+
+/** What is only known once the server starts. */
+export interface Installation {
+  /** `DOORWARD_URL`, or else the address that the server listens on. */
+  url: string;
+  /** `DOORWARD_SECRET`, or else the one kept in the database. */
+  secret: string;
+}
+
+export const installationSlot = slot<Installation>("installation");
+export const installation = installationSlot.get;

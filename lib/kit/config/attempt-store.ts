@@ -1,0 +1,20 @@
+export type Awaitable<T> = T | Promise<T>;
+
+/** The window holds the attempts made at `now - windowMs` or later, and is full with `limit` of them. */
+export interface AttemptWindow {
+  limit: number;
+  windowMs: number;
+  now: number;
+}
+
+/** Keeps the times of attempts by key. `record` and `drain` must each be atomic. */
+export interface AttemptStore {
+  /** Adds an attempt and gives the number now in the window. A full window is left as it is and gives null. */
+  record(key: string, window: AttemptWindow): Awaitable<number | null>;
+  /** Empties a full window and gives its times, oldest first. Any other is left as it is and gives null. */
+  drain(key: string, window: AttemptWindow): Awaitable<number[] | null>;
+  forget(key: string): Awaitable<void>;
+  /** Called every few seconds, to drop the attempts whose window has passed. */
+  prune?(now: number): Awaitable<void>;
+  close?(): Awaitable<void>;
+}
