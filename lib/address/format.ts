@@ -1,0 +1,16 @@
+import ipaddr from "ipaddr.js";
+import { fullPrefix, type Network } from "./network";
+
+/** The one spelling of a network (RFC 5952 for IPv6), with a prefix length only for a range. */
+export function formatNetwork({ family, words, prefix }: Network): string {
+  const address = family === 4 ? formatIpv4(words[0]!) : formatIpv6(words);
+  return prefix === fullPrefix(family) ? address : `${address}/${prefix}`;
+}
+
+function formatIpv4(word: number): string {
+  return `${word >>> 24}.${(word >>> 16) & 255}.${(word >>> 8) & 255}.${word & 255}`;
+}
+
+function formatIpv6(words: readonly number[]): string {
+  return new ipaddr.IPv6(words.flatMap((word) => [word >>> 16, word & 0xffff])).toRFC5952String();
+}
