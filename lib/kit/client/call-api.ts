@@ -1,0 +1,68 @@
+import { ClientError } from "./client-error.ts";
+
+export interface ApiCall {
+  url: URL;
+  key: string;
+  timeoutMs: number;
+  /** Makes the call a POST. */
+  body?: object;
+}
+
+export type Answer = Record<string, unknown> & { blocked: boolean };
+
+/** Doorward's answer, or why there is none. */
+export type Outcome = { answer: Answer } | { outage: ClientError };
+
+function parseObject(text: string): Record<string, unknown> {
+  try {
+    return { ...(JSON.parse(text) as object) };
+  } catch {
+    return {};
+  }
+}
+
+function refusal(status: number, { error, message }: Record<string, unknown>): ClientError {
+  if (status < 400) {
+    return new ClientError("redirected", "Doorward's url redirects; give the final one.", { status });
+  }
+  const reason = typeof message === "string" ? `: ${message}` : ".";
+  const code = typeof error === "string" ? error : "refused";
+  return new ClientError(code, `Doorward refused the request with ${status}${reason}`, { status });
+}
+
+/** Throws for 3xx and 4xx: a wrong URL, key or input will not pass by itself, so it must not count as an outage. */
+export async function callApi({ url, key, timeoutMs, body }: ApiCall): Promise<Outcome> {
+  const signal = AbortSignal.timeout(timeoutMs);
+  const init: RequestInit = {
+    signal,
+    cache: "no-store",
+    redirect: "manual",
+    headers: {
+      authorization: `Bearer ${key}`,
+      accept: "application/json",
+      "content-type": "application/json",
+    },
+    ...(body !== undefined && { method: "POST", body: JSON.stringify(body) }),
+  };
+
+  let status: number | undefined;
+  let fields: Record<string, unknown> = {};
+  let cause: unknown;
+  try {
+    const response = await fetch(url, init);
+    status = response.status;
+    fields = parseObject(await response.text());
+  } catch (error) {
+    cause = error;
+  }
+
+  const outage = (code: string, message: string): Outcome => ({
+    outage: new ClientError(code, message, { status, cause }),
+  });
+  if (status !== undefined && status >= 300 && status < 500) throw refusal(status, fields);
+  if (status === 200 && typeof fields.blocked === "boolean") return { answer: fields as Answer };
+  if (signal.aborted) return outage("timeout", `Doorward did not answer within ${timeoutMs} ms.`);
+  if (status === undefined) return outage("unreachable", "Doorward could not be reached.");
+  if (status >= 500) return outage("unavailable", `Doorward answered ${status}.`);
+  return outage("bad_answer", "The answer is not one of Doorward's.");
+}
