@@ -71,7 +71,9 @@ describe("parseAddress", () => {
     fc.assert(
       fc.property(ipv6, (address) => {
         const short = formatNetwork(address);
-        const long = ipaddr.IPv6.parse(short).toFixedLengthString().toUpperCase();
+        const long = ipaddr.IPv6.parse(short)
+          .parts.map((part) => part.toString(16).toUpperCase().padStart(4, "0"))
+          .join(":");
         for (const text of [short, long, `[${short}]`, ` [${long}%eth0]:443 `]) {
           expect(parseAddress(text)).toEqual(address);
         }
