@@ -1,0 +1,34 @@
+import { readFileSync } from "node:fs";
+import { Readable } from "node:stream";
+import { formatNetwork } from "@/lib/address";
+import { readList, type ListBatch } from "@/lib/spam/lists";
+
+export const seeded = { seed: 20240612, numRuns: 200 };
+
+export const fixture = (name) =>
+  readFileSync(new URL(`../../fixtures/lists/${name}`, import.meta.url), "utf8");
+
+export function chunked(content, size = 65_536) {
+  const bytes = Buffer.from(content);
+  return Readable.from(
+    Array.from({ length: Math.ceil(bytes.length / size) }, (_, at) =>
+      bytes.subarray(at * size, (at + 1) * size),
+    ),
+  );
+}
+
+/** The whole of a list, with each network as text. */
+export async function read(content, { chunkSize = 65_536, ...options }: Record<string, number> = {}) {
+  const batches: ListBatch[] = [];
+  for await (const batch of readList(chunked(content, chunkSize), options)) batches.push(batch);
+  const entries = batches
+    .flatMap((batch) => batch.entries)
+    .map(({ network, ...rest }) => ({ ip: formatNetwork(network), ...rest }));
+  return { ...batches.at(-1)!, entries, skipped: batches.flatMap((batch) => batch.skipped) };
+}
+
+/** What a list says, wherever in the file it says it. */
+export async function meaning(content, options = {}) {
+  const { entries, skipped } = await read(content, options);
+  return { entries: entries.map(({ line, ...rest }) => rest), skipped: skipped.map(({ reason }) => reason) };
+}
