@@ -1,0 +1,107 @@
+import { setImmediate } from "node:timers/promises";
+import { formatNetwork } from "@/lib/address";
+import { InputError } from "@/lib/errors";
+import { MemoryAttemptStore } from "@/lib/spam/attempts/memory-store";
+import { MAX_LOG_LINES, readLog, type UnreadableLine } from "./read-log";
+import type { RequestTable } from "./request-table";
+
+export interface ReplayOptions {
+  limit: number;
+  windowMs: number;
+  /** IPv6 counts per network of this length. 64 unless given. */
+  ipv6Prefix?: number;
+  /** How many of the reported addresses to list. 1,000 unless given. */
+  maxListed?: number;
+  maxLines?: number;
+}
+
+export interface ReplayedAddress {
+  address: string;
+  requests: number;
+  crossings: number;
+  /** ISO 8601. */
+  firstCrossingAt: string;
+}
+
+export interface ReplayResult {
+  /** Every line that is not blank, readable or not. */
+  lines: number;
+  /** As they are counted: an IPv6 network is one. */
+  addresses: number;
+  reported: number;
+  crossings: number;
+  unreadable: number;
+  /** The first few. */
+  unreadableSamples: UnreadableLine[];
+  /** Who would have been blocked: most crossings first, then earliest first. */
+  blocked: ReplayedAddress[];
+}
+
+type Offender = { client: number; requests: number; crossings: number; firstCrossing: number };
+
+const REQUESTS_PER_TURN = 10_000;
+
+/** Casts every request of an access log as an attempt, in time order, and tells who would have been reported. */
+export async function replayLog(
+  bytes: AsyncIterable<Uint8Array>,
+  options: ReplayOptions,
+): Promise<ReplayResult> {
+  const { limit, windowMs, ipv6Prefix = 64, maxListed = 1000, maxLines = MAX_LOG_LINES } = options;
+  if (!Number.isInteger(limit) || limit < 1)
+    throw new InputError("limit", "It must be a whole number from 1 up.");
+  if (!Number.isFinite(windowMs) || windowMs <= 0)
+    throw new InputError("window", "It must be longer than zero.");
+  if (!Number.isInteger(ipv6Prefix) || ipv6Prefix < 1 || ipv6Prefix > 128) {
+    throw new InputError("ipv6Prefix", "It must be a whole number from 1 to 128.");
+  }
+
+  const { table, unreadable, unreadableSamples } = await readLog(bytes, ipv6Prefix, maxLines);
+  let [reported, crossings] = [0, 0];
+  let worst: Offender[] = [];
+  for await (const offender of findOffenders(table, limit, windowMs)) {
+    reported++;
+    crossings += offender.crossings;
+    if (worst.push(offender) > maxListed * 2) worst = top(worst, maxListed);
+  }
+
+  const blocked = top(worst, maxListed).map((offender) => ({
+    address: formatNetwork(table.networkOf(offender.client)),
+    requests: offender.requests,
+    crossings: offender.crossings,
+    firstCrossingAt: new Date(offender.firstCrossing).toISOString(),
+  }));
+  const lines = table.requests + unreadable;
+  return { lines, addresses: table.clients, reported, crossings, unreadable, unreadableSamples, blocked };
+}
+
+/**
+ * One client's attempts never affect another's, so each is replayed on its own. That needs no sort of the
+ * whole log, and the store, which is bounded, never has to drop a key however many addresses there are.
+ */
+async function* findOffenders(
+  table: RequestTable,
+  limit: number,
+  windowMs: number,
+): AsyncGenerator<Offender> {
+  const store = new MemoryAttemptStore();
+  let cast = 0;
+  for (let client = 0; client < table.clients; client++) {
+    const key = String(client);
+    const times = table.timesOf(client);
+    const offender = { client, requests: times.length, crossings: 0, firstCrossing: 0 };
+    for (const now of times) {
+      const window = { limit, windowMs, now };
+      const crossed = store.record(key, window) === null && store.drain(key, window) !== null;
+      if (crossed && offender.crossings++ === 0) offender.firstCrossing = now;
+      if (++cast % REQUESTS_PER_TURN === 0) await setImmediate();
+    }
+    store.forget(key);
+    if (offender.crossings > 0) yield offender;
+  }
+}
+
+function top(offenders: Offender[], count: number): Offender[] {
+  return offenders
+    .sort((a, b) => b.crossings - a.crossings || a.firstCrossing - b.firstCrossing)
+    .slice(0, count);
+}
