@@ -1,0 +1,81 @@
+import type { CacheOptions, CacheStore } from "../caching/cache-store.ts";
+import type { Scope } from "../conditions/to-prisma.ts";
+import type { Explanation } from "../decisions/explain.ts";
+import type { Messages } from "../decisions/messages.ts";
+import type { AnyPolicy } from "../definition/policy-types.ts";
+import type { Fields } from "../fields/field-types.ts";
+import type { MaybePromise } from "../maybe-promise.ts";
+import type { Snapshot } from "../snapshot/snapshot.ts";
+import type { Listener } from "./events.ts";
+import type { LookupOptions } from "./lookup.ts";
+import type {
+  ContextOf,
+  DecisionOf,
+  Optional,
+  PolicyName,
+  Question,
+  RecordOf,
+  RowOf,
+  RuleName,
+  ScopeName,
+  ScopeOptions,
+} from "./rule-names.ts";
+
+export interface AuthorizerOptions extends LookupOptions {
+  messages?: Messages;
+  locale?: string;
+  /** For rules and values that ask to be kept across requests. */
+  store?: CacheStore;
+  onEvent?: Listener;
+}
+
+/** A rule, or a record rule together with the records that it will be asked about. */
+export type RuleRequest<Name = string> = Name | readonly [rule: Name, records: readonly object[]];
+
+export interface Authorizer<P extends AnyPolicy = AnyPolicy> {
+  readonly context: ContextOf<P>;
+
+  can<Name extends Question<P>>(rule: Name, ...record: Optional<RecordOf<P, Name>>): boolean;
+  cannot<Name extends Question<P>>(rule: Name, ...record: Optional<RecordOf<P, Name>>): boolean;
+  decide<Name extends Question<P>>(
+    rule: Name,
+    ...record: Optional<RecordOf<P, Name>>
+  ): Promise<DecisionOf<P, Name>>;
+
+  /** Returns the record, or throws `NotAuthorizedError`. */
+  authorize<Name extends Question<P>, Given extends Optional<RecordOf<P, Name>>>(
+    rule: Name,
+    ...record: Given
+  ): Promise<Given[0]>;
+
+  /** Throws `NotAuthorizedError` if no record could pass. Passing it authorizes nothing. */
+  screen(rule: Question<P>): Promise<void>;
+
+  /** Waits for asynchronous rules, so that the synchronous methods can answer for them. */
+  prepare(...rules: RuleRequest<Question<P> | ScopeName<P>>[]): Promise<void>;
+
+  scope<Name extends ScopeName<P>>(rule: Name, ...options: ScopeOptions<P, Name>): Scope;
+
+  /** The records that pass a rule or a named scope. */
+  filter<Name extends Question<P> | ScopeName<P>, Row extends object>(
+    rule: Name,
+    records: readonly Row[],
+    ...options: ScopeOptions<P, Name>
+  ): Row[];
+
+  fields<Name extends PolicyName<P>>(policy: Name): Fields<RowOf<P, Name>>;
+
+  /** What a browser needs to answer these rules, as JSON. */
+  snapshot(...rules: RuleRequest<RuleName<P>>[]): Snapshot;
+
+  explain<Name extends Question<P>>(rule: Name, ...record: Optional<RecordOf<P, Name>>): Promise<Explanation>;
+
+  /** Every `policy.rule` name, aliases included. */
+  rules(): RuleName<P>[];
+
+  /** Computes a value once per authorizer, or with `ttlMs` once per context across requests. */
+  cached<Value>(key: unknown, compute: () => MaybePromise<Value>, options?: CacheOptions): Promise<Value>;
+
+  /** The same authorizer with more context, another policy or namespace, or one more listener. */
+  with(changes: AuthorizerOptions & { context?: Partial<ContextOf<P>> }): Authorizer<P>;
+}

@@ -1,0 +1,162 @@
+//   const auth = createAuthorizer([post], { user });
+//   auth.can("post.update", record);
+
+import type { CacheOptions } from "../caching/cache-store.ts";
+import { toScope, type Scope } from "../conditions/to-prisma.ts";
+import type { Decision } from "../decisions/decision.ts";
+import { explain, type Explanation } from "../decisions/explain.ts";
+import { planOf } from "../definition/plan.ts";
+import type { AnyPolicy } from "../definition/policy-types.ts";
+import { NoScopeError } from "../errors.ts";
+import { startTrail } from "../evaluation/trail.ts";
+import { createFields } from "../fields/create-fields.ts";
+import type { Fields } from "../fields/field-types.ts";
+import type { MaybePromise } from "../maybe-promise.ts";
+import { takeSnapshot } from "../snapshot/take-snapshot.ts";
+import type { Snapshot } from "../snapshot/snapshot.ts";
+import type { Authorizer, AuthorizerOptions, RuleRequest } from "./authorizer-types.ts";
+import { both } from "./events.ts";
+import { findPolicy } from "./lookup.ts";
+import { registryOf } from "./registry.ts";
+import type { ContextOf } from "./rule-names.ts";
+import { ruleIn, Session } from "./session.ts";
+
+const NO_OPTIONS: AuthorizerOptions = {};
+
+/** Make one per request and user. It runs no rule until one is asked, and then remembers the answer. */
+export function createAuthorizer<P extends AnyPolicy>(
+  policies: readonly P[],
+  context: NoInfer<ContextOf<P>>,
+  options: AuthorizerOptions = NO_OPTIONS,
+): Authorizer<P> {
+  return new Untyped(new Session(registryOf(policies), context, options)) as unknown as Authorizer<P>;
+}
+
+/** `Authorizer` without its types. */
+class Untyped {
+  readonly #session: Session;
+
+  constructor(session: Session) {
+    this.#session = session;
+  }
+
+  get context(): object {
+    return this.#session.evaluator.context;
+  }
+
+  can(name: string, record?: unknown): boolean {
+    return this.#session.can(name, record);
+  }
+
+  cannot(name: string, record?: unknown): boolean {
+    return !this.#session.can(name, record);
+  }
+
+  async decide(name: string, record?: unknown): Promise<Decision> {
+    const session = this.#session;
+    return session.decision(await session.ask("decide", session.rulePlan(name, record), name, record));
+  }
+
+  async authorize(name: string, record?: unknown): Promise<unknown> {
+    const session = this.#session;
+    const plan = session.rulePlan(name, record);
+    const causes = await session.ask("authorize", plan, name, record);
+    if (causes.length > 0) throw session.refusal(plan.policy.name, name, causes);
+    return record;
+  }
+
+  async screen(name: string): Promise<void> {
+    const answer = await this.#session.evaluator.answer(this.#session.rulePlan(name), startTrail());
+    if (answer.constant === false) await this.authorize(name);
+  }
+
+  async prepare(...requests: RuleRequest[]): Promise<void> {
+    const session = this.#session;
+    const prepare = async (name: string, record?: object): Promise<void> => {
+      const trail = startTrail();
+      const plan = session.plan(name, record);
+      if (plan.kind === "scope") return void (await session.evaluator.screenScope(plan));
+      const answer = await session.evaluator.answer(plan, trail);
+      if (answer.runsCode && record !== undefined) await answer.judge(record, trail);
+    };
+    await Promise.all(
+      requests.flatMap((request) => {
+        if (typeof request === "string") return prepare(request);
+        const [name, records] = request;
+        // With no records the rule's pre-checks must still be ready, or an empty list would fail its page.
+        return records.length === 0 && name.includes(".")
+          ? prepare(name)
+          : records.map((one) => prepare(name, one));
+      }),
+    );
+  }
+
+  scope(name: string, options?: unknown): Scope {
+    const session = this.#session;
+    const plan = session.plan(name);
+    if (plan.kind === "record") throw new NoScopeError(plan.name);
+    const scope = toScope(session.answerNow(plan, options).tree, plan.policy.key, plan.name);
+    session.emit({ type: "scope", policy: plan.policy.name, rule: ruleIn(name) });
+    return scope;
+  }
+
+  filter(name: string, records: readonly object[], options?: unknown): object[] {
+    const session = this.#session;
+    // A bare name is looked up per record, since the list may mix policies.
+    if (!name.includes(".") && session.options.policy === undefined) {
+      return records.filter((record) => this.#filterBy(name, [record], options, record).length > 0);
+    }
+    return this.#filterBy(name, records, options);
+  }
+
+  fields(policy: string): Fields {
+    const session = this.#session;
+    return createFields(session, findPolicy(session.registry, session.options, policy));
+  }
+
+  snapshot(...requests: RuleRequest[]): Snapshot {
+    return takeSnapshot(this.#session, requests);
+  }
+
+  async explain(name: string, record?: unknown): Promise<Explanation> {
+    const session = this.#session;
+    const trail = startTrail();
+    const answer = await session.evaluator.answer(session.rulePlan(name, record), trail);
+    return explain(await answer.judge(record, trail), session.wording);
+  }
+
+  rules(): string[] {
+    const session = this.#session;
+    return [...session.registry.byName.values()].flatMap((policy) =>
+      [...policy.rules.keys()]
+        .filter((rule) => planOf(policy, rule).kind !== "scope")
+        .map((rule) => `${policy.name}.${rule}`),
+    );
+  }
+
+  cached<Value>(key: unknown, compute: () => MaybePromise<Value>, options?: CacheOptions): Promise<Value> {
+    return this.#session.evaluator.cached([null, key], compute, options);
+  }
+
+  with({ context, ...changes }: AuthorizerOptions & { context?: object }): Untyped {
+    const { registry, options, evaluator } = this.#session;
+    const merged = { ...options, ...changes, onEvent: both(options.onEvent, changes.onEvent) };
+    // Answers depend on the context, and through deferrals on where names are looked up.
+    const sameAnswers =
+      context === undefined &&
+      merged.namespace === options.namespace &&
+      merged.strict === options.strict &&
+      merged.store === options.store;
+    const extended = { ...evaluator.context, ...context };
+    return new Untyped(new Session(registry, extended, merged, sameAnswers ? evaluator : undefined));
+  }
+
+  #filterBy(name: string, records: readonly object[], options: unknown, sample?: object): object[] {
+    const session = this.#session;
+    const plan = session.plan(name, sample);
+    const answer = session.answerNow(plan, options);
+    const passing = records.filter((record) => answer.allows(record));
+    session.emit({ type: "scope", policy: plan.policy.name, rule: ruleIn(name) });
+    return passing;
+  }
+}

@@ -1,0 +1,87 @@
+import type { DeferNode } from "../conditions/node.ts";
+import { definitionOf, type Definition } from "../definition/definition.ts";
+import { planOf, type Plan } from "../definition/plan.ts";
+import type { AnyPolicy } from "../definition/policy-types.ts";
+import { didYouMean } from "../did-you-mean.ts";
+import { UnknownPolicyError } from "../errors.ts";
+import { isObject } from "../plain-object.ts";
+import type { Registry } from "./registry.ts";
+import { taggedPolicyOf } from "./tag-models.ts";
+
+/** A record names its own policy with this property. It is a symbol so that parsed input cannot. */
+export const policyKey: unique symbol = Symbol.for("doorward.policyKey");
+
+export interface LookupOptions {
+  /** With `admin/client`, the name `user` means `admin/client/user`, else `admin/user`, else `user`. */
+  namespace?: string;
+  /** Look in the namespace itself and nowhere else. */
+  strict?: boolean;
+  /** The policy for every rule name that does not carry one. */
+  policy?: AnyPolicy | string;
+  /** Finds the policy of a record that does not name its own. */
+  probe?: (record: object) => AnyPolicy | string | undefined;
+  /** The policy for a record that leads to no other. */
+  defaultPolicy?: AnyPolicy;
+}
+
+export function findPlan(registry: Registry, options: LookupOptions, name: string, record?: unknown): Plan {
+  const dot = name.indexOf(".");
+  if (dot === -1) return planOf(policyFor(registry, options, name, record), name);
+  const plan = planOf(findPolicy(registry, options, name.slice(0, dot)), name.slice(dot + 1));
+  if (options.namespace === undefined) registry.plans.set(name, plan);
+  return plan;
+}
+
+/** A bare name in a deferral means the asking policy's own rule, as that policy may have overridden it. */
+export function findDeferredPlan(
+  registry: Registry,
+  options: LookupOptions,
+  from: Plan,
+  to: DeferNode,
+): Plan {
+  if (to.policy !== undefined) return planOf(definitionOf(to.policy), to.rule);
+  return to.rule.includes(".") ? findPlan(registry, options, to.rule) : planOf(from.policy, to.rule);
+}
+
+export function findPolicy(
+  registry: Registry,
+  options: LookupOptions,
+  policy: AnyPolicy | string,
+): Definition {
+  if (typeof policy !== "string") return definitionOf(policy);
+  const found = search(registry, options, policy);
+  if (found !== undefined) return found;
+  const tried = candidates(options, policy).join('" or "');
+  throw new UnknownPolicyError(`There is no policy "${tried}".${didYouMean(policy, registry.byName.keys())}`);
+}
+
+function policyFor(registry: Registry, options: LookupOptions, rule: string, record: unknown): Definition {
+  const subject: { [policyKey]?: AnyPolicy | string } | undefined = isObject(record) ? record : undefined;
+  const named =
+    options.policy ?? (subject === undefined ? undefined : (subject[policyKey] ?? options.probe?.(subject)));
+  if (named !== undefined) return findPolicy(registry, options, named);
+
+  const model = subject === undefined ? undefined : taggedPolicyOf(subject);
+  const fallback = options.strict === true ? undefined : options.defaultPolicy;
+  if (model !== undefined && (fallback === undefined || search(registry, options, model) !== undefined)) {
+    return findPolicy(registry, options, model);
+  }
+  if (fallback !== undefined) return definitionOf(fallback);
+  throw new UnknownPolicyError(`No policy was found for "${rule}". Name one, as in "post.${rule}".`);
+}
+
+function search(registry: Registry, options: LookupOptions, name: string): Definition | undefined {
+  return candidates(options, name)
+    .map((candidate) => registry.byName.get(candidate))
+    .find((definition) => definition !== undefined);
+}
+
+/** A name with a slash is already complete. */
+function candidates({ namespace, strict }: LookupOptions, name: string): string[] {
+  if (namespace === undefined || name.includes("/")) return [name];
+  const segments = namespace.split("/");
+  const nested = segments.map((_, dropped) =>
+    [...segments.slice(0, segments.length - dropped), name].join("/"),
+  );
+  return strict === true ? nested.slice(0, 1) : [...nested, name];
+}

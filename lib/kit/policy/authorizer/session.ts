@@ -1,0 +1,122 @@
+import type { CacheStore } from "../caching/cache-store.ts";
+import type { DeferNode } from "../conditions/node.ts";
+import { TRUE } from "../conditions/truth.ts";
+import { allowed, denied, type Cause, type Decision, type Wording } from "../decisions/decision.ts";
+import { createWording } from "../decisions/messages.ts";
+import { denialClassOf, NotAuthorizedError } from "../decisions/not-authorized-error.ts";
+import type { Plan } from "../definition/plan.ts";
+import { PolicyError } from "../errors.ts";
+import { now, type Answer } from "../evaluation/answer.ts";
+import { Evaluator, type Surroundings } from "../evaluation/evaluator.ts";
+import { causesOf } from "../evaluation/judge.ts";
+import { startTrail, type Trail } from "../evaluation/trail.ts";
+import { testHooks } from "../test-hooks.ts";
+import type { AuthorizerOptions } from "./authorizer-types.ts";
+import type { DecisionEvent, PolicyEvent } from "./events.ts";
+import { findDeferredPlan, findPlan } from "./lookup.ts";
+import type { Registry } from "./registry.ts";
+
+/** One authorizer's workings: from a name to a plan, to an answer, to a decision and its event. */
+export class Session implements Surroundings {
+  readonly registry: Registry;
+  readonly options: AuthorizerOptions;
+  readonly store: CacheStore | undefined;
+  readonly evaluator: Evaluator;
+
+  constructor(registry: Registry, context: object, options: AuthorizerOptions, evaluator?: Evaluator) {
+    this.registry = registry;
+    this.options = options;
+    this.store = options.store;
+    this.evaluator = evaluator ?? new Evaluator(context, this);
+  }
+
+  get observed(): boolean {
+    return this.options.onEvent !== undefined || testHooks.current !== undefined;
+  }
+
+  get wording(): Wording {
+    return createWording(this.options.messages, this.options.locale);
+  }
+
+  /** A rule or a named scope. */
+  plan(name: string, record?: unknown): Plan {
+    const known = this.options.namespace === undefined ? this.registry.plans.get(name) : undefined;
+    return known ?? findPlan(this.registry, this.options, name, record);
+  }
+
+  rulePlan(name: string, record?: unknown): Plan {
+    return askable(this.plan(name, record));
+  }
+
+  deferredPlan(from: Plan, deferral: DeferNode): Plan {
+    return askable(findDeferredPlan(this.registry, this.options, from, deferral));
+  }
+
+  answerNow(plan: Plan, scopeOptions?: unknown, trail?: Trail): Answer {
+    const { evaluator } = this;
+    if (plan.kind === "scope") return now(evaluator.answerWith(plan, scopeOptions, startTrail()), plan.name);
+    return evaluator.known(plan) ?? now(evaluator.answer(plan, trail ?? startTrail()), plan.name);
+  }
+
+  can(name: string, record: unknown): boolean {
+    const plan = this.rulePlan(name, record);
+    if (!this.observed) return this.answerNow(plan).allows(record);
+    const [trail, started] = [startTrail(), performance.now()];
+    const verdict = this.answerNow(plan, undefined, trail).allows(record, trail);
+    this.#report("can", plan, name, record, verdict, trail, started);
+    return verdict;
+  }
+
+  /** The causes of a denial, or none. */
+  async ask(method: DecisionEvent["method"], plan: Plan, name: string, record: unknown): Promise<Cause[]> {
+    const [trail, started] = [startTrail(), performance.now()];
+    const answer = this.evaluator.known(plan) ?? (await this.evaluator.answer(plan, trail));
+    const judgement =
+      !answer.runsCode && answer.allows(record) ? undefined : await answer.judge(record, trail);
+    const causes = judgement === undefined || judgement.truth === TRUE ? [] : causesOf(judgement);
+    this.#report(method, plan, name, record, causes.length === 0, trail, started);
+    return causes;
+  }
+
+  decision(causes: readonly Cause[]): Decision {
+    return causes.length === 0 ? allowed() : denied(causes, this.wording);
+  }
+
+  refusal(policy: string, name: string, causes: readonly Cause[]): NotAuthorizedError {
+    const Denial = denialClassOf(causes) ?? NotAuthorizedError;
+    return new Denial({ policy, rule: ruleIn(name), decision: this.decision(causes) });
+  }
+
+  emit(event: PolicyEvent): void {
+    this.options.onEvent?.(event);
+    testHooks.current?.observe(event);
+  }
+
+  onStoreError(error: unknown): void {
+    this.emit({ type: "storeError", error });
+  }
+
+  #report(
+    method: DecisionEvent["method"],
+    plan: Plan,
+    name: string,
+    record: unknown,
+    verdict: boolean,
+    trail: Trail,
+    started: number,
+  ): void {
+    if (!this.observed) return;
+    const timing = { cached: !trail.work.ran, durationMs: performance.now() - started };
+    const policy = plan.policy.name;
+    this.emit({ type: "decision", method, policy, rule: ruleIn(name), record, allowed: verdict, ...timing });
+  }
+}
+
+export function ruleIn(name: string): string {
+  return name.slice(name.indexOf(".") + 1);
+}
+
+function askable(plan: Plan): Plan {
+  if (plan.kind !== "scope") return plan;
+  throw new PolicyError(`"${plan.name}" is a named scope, not a rule. Use scope() or filter().`);
+}

@@ -1,0 +1,26 @@
+import { isPromise, type MaybePromise } from "../maybe-promise.ts";
+
+/**
+ * Computes once per key. A promise is shared while it is in flight and then replaced by its value, so that a
+ * synchronous caller can use it. A failure is forgotten.
+ */
+export function memo<Key, Value>(
+  cache: Map<Key, MaybePromise<Value>>,
+  key: Key,
+  compute: () => MaybePromise<Value>,
+): MaybePromise<Value> {
+  const known = cache.get(key);
+  if (known !== undefined) return known;
+  const value = compute();
+  if (!isPromise(value)) {
+    cache.set(key, value);
+    return value;
+  }
+  const pending = Promise.resolve(value);
+  cache.set(key, pending);
+  pending.then(
+    (settled) => cache.set(key, settled),
+    () => cache.delete(key),
+  );
+  return pending;
+}

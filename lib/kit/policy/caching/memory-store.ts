@@ -1,0 +1,19 @@
+import type { CacheStore } from "./cache-store.ts";
+
+/** A store for one process. When it is full, the entry written longest ago goes. */
+export function memoryStore({ maxEntries = 10_000 }: { maxEntries?: number } = {}): CacheStore {
+  const entries = new Map<string, { value: string; expiresAt: number }>();
+  return {
+    get(key) {
+      const entry = entries.get(key);
+      if (entry !== undefined && entry.expiresAt > Date.now()) return entry.value;
+      entries.delete(key);
+      return undefined;
+    },
+    set(key, value, ttlMs) {
+      entries.delete(key);
+      entries.set(key, { value, expiresAt: Date.now() + ttlMs });
+      if (entries.size > maxEntries) entries.delete(entries.keys().next().value!);
+    },
+  };
+}

@@ -1,0 +1,86 @@
+// A condition is a tree of plain data, so that the check, the query and the browser can share it.
+
+import type { DenialClass } from "../decisions/not-authorized-error.ts";
+import type { AnyPolicy } from "../definition/policy-types.ts";
+import type { Judgement } from "../evaluation/judge.ts";
+import type { Trail } from "../evaluation/trail.ts";
+import type { MaybePromise } from "../maybe-promise.ts";
+import type { PlainObject } from "../plain-object.ts";
+
+export type Value = string | number | bigint | boolean | Date;
+export type Ordering = "lt" | "lte" | "gt" | "gte";
+
+export type FieldNode =
+  | { op: "null"; field: string }
+  | { op: "equals" | Ordering; field: string; value: Value }
+  | { op: "in"; field: string; values: readonly Value[] };
+
+export interface RelationNode {
+  op: "is" | "some" | "every";
+  field: string;
+  part: Node;
+}
+
+/** Names the reason to give when `part` does not hold. */
+export interface BecauseNode {
+  op: "because";
+  part: Node;
+  code: string;
+  details?: object;
+  error?: DenialClass;
+  message?: string;
+}
+
+/** Says whose answer `part` is. `lineage` is the policy's name, then its ancestors'. */
+export interface RuleNode {
+  op: "rule";
+  part: Node;
+  policy: string;
+  rule: string;
+  lineage: readonly string[];
+  preCheck?: string;
+  message?: string;
+}
+
+/** Another rule's answer, still to be fetched. Linking replaces it. */
+export interface DeferNode {
+  op: "defer";
+  policy: AnyPolicy | undefined;
+  rule: string;
+  record?: object;
+}
+
+/** A record rule: its answer exists only per record. */
+export interface CodeNode {
+  op: "code";
+  judge(record: PlainObject, trail: Trail): MaybePromise<Judgement>;
+}
+
+export type Node =
+  | { op: "const"; value: boolean }
+  | { op: "and" | "or"; parts: readonly Node[] }
+  | { op: "not"; part: Node }
+  | FieldNode
+  | RelationNode
+  | BecauseNode
+  | RuleNode
+  | DeferNode
+  | CodeNode;
+
+export const ALL: Node = { op: "const", value: true };
+export const NONE: Node = { op: "const", value: false };
+
+export function join(op: "and" | "or", parts: readonly Node[]): Node {
+  if (parts.length === 0) return op === "and" ? ALL : NONE;
+  return parts.length === 1 ? parts[0]! : { op, parts };
+}
+
+export function negate(part: Node): Node {
+  return { op: "not", part };
+}
+
+export function contains(node: Node, matches: (node: Node) => boolean): boolean {
+  if (matches(node)) return true;
+  if ("parts" in node) return node.parts.some((part) => contains(part, matches));
+  return "part" in node && contains(node.part, matches);
+}

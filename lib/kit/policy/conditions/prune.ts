@@ -1,0 +1,63 @@
+import { ALL, NONE, type Node } from "./node.ts";
+
+/** The answer of a pruned tree when it is the same for every record. */
+export function constantOf(node: Node): boolean | undefined {
+  switch (node.op) {
+    case "const":
+      return node.value;
+    case "because":
+    case "rule":
+      return constantOf(node.part);
+    case "and":
+    case "or":
+      return constantOfParts(node.op, node.parts);
+    default:
+      return undefined;
+  }
+}
+
+function constantOfParts(op: "and" | "or", parts: readonly Node[]): boolean | undefined {
+  const neutral = op === "and";
+  let answer: boolean | undefined = neutral;
+  for (const part of parts) {
+    const constant = constantOf(part);
+    if (constant === !neutral) return constant;
+    if (constant === undefined) answer = undefined;
+  }
+  return answer;
+}
+
+/**
+ * Drops the branches that cannot change the answer. Afterwards a tree with a constant answer reads no field,
+ * and still names its reasons.
+ */
+export function prune(node: Node): Node {
+  switch (node.op) {
+    case "and":
+    case "or": {
+      const parts = node.parts.map(prune);
+      const deciding = node.op === "or";
+      if (constantOfParts(node.op, parts) !== deciding) return { op: node.op, parts };
+      return { op: node.op, parts: parts.filter((part) => constantOf(part) === deciding) };
+    }
+    case "not": {
+      const part = prune(node.part);
+      const constant = constantOf(part);
+      if (constant === undefined) return { op: "not", part };
+      return constant ? NONE : ALL;
+    }
+    case "is":
+    case "some":
+    case "every": {
+      const part = prune(node.part);
+      return constantOf(part) === (node.op === "every") ? part : { op: node.op, field: node.field, part };
+    }
+    case "because":
+    case "rule": {
+      const part = prune(node.part);
+      return part === node.part ? node : { ...node, part };
+    }
+    default:
+      return node;
+  }
+}

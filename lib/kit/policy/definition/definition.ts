@@ -1,0 +1,51 @@
+// A policy at run time, with its types erased. Nothing here changes once it is built.
+
+import type { CacheOptions } from "../caching/cache-store.ts";
+import { DefinitionError } from "../errors.ts";
+import type { FieldRules } from "../fields/field-types.ts";
+import type { AnyPolicy } from "./policy-types.ts";
+
+export type Body = (context: object, ...rest: unknown[]) => unknown;
+
+export interface RuleDefinition {
+  kind: "rule" | "record" | "scope";
+  body: Body;
+  cache?: CacheOptions;
+}
+
+export interface AliasDefinition {
+  kind: "alias";
+  target: string;
+}
+
+export interface RuleFilter {
+  only?: readonly string[];
+  except?: readonly string[];
+}
+
+export interface Callback {
+  name: string;
+  body: Body;
+  filter: RuleFilter;
+  skips: readonly RuleFilter[];
+}
+
+export interface Definition {
+  name: string;
+  /** This policy's name, then its parent's, and so on. */
+  lineage: readonly string[];
+  key: string;
+  required: readonly string[];
+  rules: ReadonlyMap<string, RuleDefinition | AliasDefinition>;
+  preChecks: readonly Callback[];
+  arounds: readonly Callback[];
+  fields: FieldRules | undefined;
+}
+
+export const DEFINITION = Symbol.for("doorward.policy");
+
+export function definitionOf(policy: AnyPolicy): Definition {
+  const definition = (policy as { [DEFINITION]?: Definition } | undefined)?.[DEFINITION];
+  if (definition !== undefined) return definition;
+  throw new DefinitionError("Expected a policy. If it is undefined here, look for a circular import.");
+}

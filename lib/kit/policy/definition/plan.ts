@@ -1,0 +1,64 @@
+// Everything about a rule that does not depend on who asks. It is worked out once per process, which is what
+// makes a new authorizer nearly free.
+
+import { CycleError, UnknownRuleError } from "../errors.ts";
+import type { Callback, Definition, RuleDefinition, RuleFilter } from "./definition.ts";
+
+export interface Plan extends RuleDefinition {
+  policy: Definition;
+  /** The rule's own name, after aliases. */
+  rule: string;
+  /** `policy.rule` */
+  name: string;
+  preChecks: readonly Callback[];
+  arounds: readonly Callback[];
+}
+
+const plans = new WeakMap<Definition, Map<string, Plan>>();
+
+export function planOf(policy: Definition, asked: string): Plan {
+  let known = plans.get(policy);
+  if (known === undefined) plans.set(policy, (known = new Map<string, Plan>()));
+  let plan = known.get(asked);
+  if (plan === undefined) known.set(asked, (plan = makePlan(policy, asked)));
+  return plan;
+}
+
+function makePlan(policy: Definition, asked: string): Plan {
+  const names = [asked];
+  let found = policy.rules.get(asked);
+  while (found?.kind === "alias") {
+    if (names.includes(found.target)) throw new CycleError([...names, found.target]);
+    names.push(found.target);
+    found = policy.rules.get(found.target);
+  }
+  if (found === undefined) throw new UnknownRuleError(`Policy "${policy.name}"`, asked, policy.rules.keys());
+
+  const rule = names.at(-1)!;
+  const applies = ({ filter, skips }: Callback): boolean =>
+    matches(filter, names) && !skips.some((skip) => matches(skip, names));
+  const plan: Plan = {
+    kind: found.kind,
+    body: found.body,
+    cache: found.cache,
+    policy,
+    rule,
+    name: `${policy.name}.${rule}`,
+    preChecks: policy.preChecks.filter(applies),
+    arounds: policy.arounds.filter(applies),
+  };
+  if (rule === asked) return plan;
+
+  // An alias under the same callbacks is the same question, so the rule need not run again for it.
+  const target = planOf(policy, rule);
+  return same(plan.preChecks, target.preChecks) && same(plan.arounds, target.arounds) ? target : plan;
+}
+
+function matches({ only, except }: RuleFilter, names: readonly string[]): boolean {
+  const listed = (name: string): boolean => names.includes(name);
+  return (only?.some(listed) ?? true) && !except?.some(listed);
+}
+
+function same(left: readonly Callback[], right: readonly Callback[]): boolean {
+  return left.length === right.length && left.every((callback, index) => callback === right[index]);
+}

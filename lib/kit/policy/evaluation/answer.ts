@@ -1,0 +1,52 @@
+import { compile } from "../conditions/compile.ts";
+import { contains, type RuleNode } from "../conditions/node.ts";
+import { constantOf } from "../conditions/prune.ts";
+import { TRUE, type Test } from "../conditions/truth.ts";
+import { MissingRecordError, NotPreparedError } from "../errors.ts";
+import { abandon, isPromise, type MaybePromise } from "../maybe-promise.ts";
+import { isObject, type PlainObject } from "../plain-object.ts";
+import { judge, type Judgement } from "./judge.ts";
+import { startTrail, type Trail } from "./trail.ts";
+
+/** What a rule says for one context, ready to be applied to any number of records. */
+export class Answer {
+  /** Linked and pruned. */
+  readonly tree: RuleNode;
+  /** Set when no record could change the answer. */
+  readonly constant: boolean | undefined;
+  /** Whether a record rule is involved. */
+  readonly runsCode: boolean;
+  #test: Test | undefined;
+
+  constructor(tree: RuleNode, mayRunCode: boolean) {
+    this.tree = tree;
+    this.constant = constantOf(tree.part);
+    this.runsCode = mayRunCode && contains(tree, (node) => node.op === "code");
+  }
+
+  get name(): string {
+    return `${this.tree.policy}.${this.tree.rule}`;
+  }
+
+  allows(record: unknown, trail?: Trail): boolean {
+    if (this.constant !== undefined) return this.constant;
+    if (this.runsCode) return now(this.judge(record, trail ?? startTrail()), this.name).truth === TRUE;
+    return (this.#test ??= compile(this.tree.part))(this.#subject(record)) === TRUE;
+  }
+
+  judge(record: unknown, trail: Trail): MaybePromise<Judgement> {
+    return judge(this.tree, this.constant === undefined ? this.#subject(record) : {}, trail);
+  }
+
+  #subject(record: unknown): PlainObject {
+    if (isObject(record)) return record;
+    throw new MissingRecordError(this.name);
+  }
+}
+
+/** The value, for a caller that cannot wait. */
+export function now<Value>(value: MaybePromise<Value>, rule: string): Value {
+  if (!isPromise(value)) return value;
+  abandon(value);
+  throw new NotPreparedError(rule);
+}

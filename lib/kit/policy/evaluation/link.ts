@@ -1,0 +1,39 @@
+import { ALL, join, NONE, type DeferNode, type Node } from "../conditions/node.ts";
+import { TRUE } from "../conditions/truth.ts";
+import type { Cause } from "../decisions/decision.ts";
+import { mapAll, then, type MaybePromise } from "../maybe-promise.ts";
+import type { Answer } from "./answer.ts";
+import { causesOf } from "./judge.ts";
+import type { Trail } from "./trail.ts";
+
+/** Replaces each deferral with the tree of the rule that it names. */
+export function link(
+  node: Node,
+  trail: Trail,
+  answerTo: (deferral: DeferNode) => MaybePromise<Answer>,
+): MaybePromise<Node> {
+  if ("parts" in node) {
+    const linked = mapAll(node.parts, (part) => link(part, trail, answerTo));
+    return then(linked, (parts) => ({ ...node, parts }));
+  }
+  if ("part" in node) return then(link(node.part, trail, answerTo), (part) => ({ ...node, part }));
+  if (node.op !== "defer") return node;
+  return then(answerTo(node), (answer) =>
+    "record" in node ? settle(answer, node.record, trail) : answer.tree,
+  );
+}
+
+/** A question about a given record has one answer, whichever row the outer rule is applied to. */
+function settle(answer: Answer, record: unknown, trail: Trail): MaybePromise<Node> {
+  return then(answer.judge(record, trail), (judgement) =>
+    judgement.truth === TRUE ? { ...answer.tree, part: ALL } : denial(causesOf(judgement)),
+  );
+}
+
+function denial(causes: readonly Cause[]): Node {
+  const parts = causes.map(({ origin, label, causes: inner }): Node => {
+    const part = label === undefined ? NONE : { ...label, part: denial(inner) };
+    return { ...origin, part };
+  });
+  return join("or", parts);
+}
