@@ -12,11 +12,11 @@ import {
 } from "doorward/policy";
 import type { Condition, ReasonCode, RuleName } from "doorward/policy";
 
-interface User {
+export interface User {
   id: number;
   admin: boolean;
 }
-interface Post {
+export interface Post {
   id: number;
   siteId: string;
   title: string;
@@ -25,7 +25,7 @@ interface Post {
   archivedAt: Date | null;
   comments?: Comment[];
 }
-interface Comment {
+export interface Comment {
   id: number;
   body: string;
   post?: Post;

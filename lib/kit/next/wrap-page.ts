@@ -1,0 +1,31 @@
+import { forbidden, notFound, unauthorized } from "next/navigation.js";
+import type { ReactNode } from "react";
+import type { Authorizer } from "../policy/index.ts";
+import type { Failure } from "./failure.ts";
+import type { Page, PageProps } from "./guard-types.ts";
+import { mark } from "./mark.ts";
+import { markOf, serve, type Guard } from "./serve.ts";
+
+export function wrapPage(guard: Guard, authorizer: () => Promise<Authorizer>): Page {
+  const page = async (props: PageProps): Promise<ReactNode> => {
+    const served = await serve(guard, {
+      kind: "page",
+      request: undefined,
+      authorizer,
+      rawInput: async () => ({ ...(await props.searchParams), ...(await props.params) }),
+      extra: [props],
+    });
+    if (served.ok) return served.value as ReactNode;
+    const replacement = await guard.config.respond?.page?.(served.failure, served.call);
+    return replacement === undefined ? interrupt(served.failure) : replacement;
+  };
+  return mark(page, markOf("page", guard));
+}
+
+function interrupt({ status, cause }: Failure): never {
+  if (status === 401) unauthorized();
+  if (status === 403) forbidden();
+  // A URL that does not parse names no page.
+  if (status === 400 || status === 404) notFound();
+  throw cause;
+}

@@ -1,0 +1,45 @@
+import { bodyOf, type Failure } from "./failure.ts";
+import type { Params, Route } from "./guard-types.ts";
+import { fromEntries } from "./input.ts";
+import { mark } from "./mark.ts";
+import { readJsonBody } from "./read-body.ts";
+import { markOf, serve, type Guard } from "./serve.ts";
+
+const MAX_BODY_BYTES = 1024 * 1024;
+
+export function wrapRoute(guard: Guard): Route {
+  const { config } = guard;
+  const route = async (request: Request, context?: { params: Promise<Params> }): Promise<Response> => {
+    const params = (await context?.params) ?? {};
+    const call = { kind: "route", request } as const;
+    const served = await serve(guard, {
+      ...call,
+      authorizer: () => config.authorizer(call),
+      rawInput: () => inputOf(guard, request, params),
+      extra: [{ request, params }],
+    });
+    if (served.ok) return toResponse(served.value);
+    return (await config.respond?.route?.(served.failure, served.call)) ?? failureResponse(served.failure);
+  };
+  return mark(route, markOf("route", guard));
+}
+
+// The path wins, so that a body cannot point the call at another record than its URL does.
+async function inputOf({ config, options }: Guard, request: Request, params: Params): Promise<object> {
+  const limit = options.maxBodyBytes ?? config.maxBodyBytes ?? MAX_BODY_BYTES;
+  const body = options.body === false ? {} : await readJsonBody(request, limit);
+  return { ...fromEntries(new URL(request.url).searchParams), ...body, ...params };
+}
+
+function toResponse(value: unknown): Response {
+  if (value instanceof Response) return value;
+  return value === undefined ? new Response(null, { status: 204 }) : Response.json(value);
+}
+
+function failureResponse(failure: Failure): Response {
+  const text = JSON.stringify(bodyOf(failure), (_key, value: unknown) =>
+    typeof value === "bigint" ? String(value) : value,
+  );
+  const headers = { "Content-Type": "application/json", "Cache-Control": "no-store", ...failure.headers };
+  return new Response(text, { status: failure.status, headers });
+}

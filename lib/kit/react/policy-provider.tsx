@@ -1,0 +1,32 @@
+"use client";
+
+//   <PolicyProvider snapshot={auth.snapshot("post.update")}>…</PolicyProvider>
+
+import { createContext, useContext, useMemo, type ReactNode } from "react";
+import { PolicyError } from "../policy/errors.ts";
+import { readSnapshot, type Snapshot, type SnapshotReader } from "../policy/snapshot/snapshot.ts";
+
+const Policies = createContext<{ snapshot: Snapshot; reader: SnapshotReader } | undefined>(undefined);
+
+/** Providers nest, so a page can add rules to its layout's. For a rule in both, the inner one answers. */
+export function PolicyProvider({
+  snapshot,
+  children,
+}: {
+  snapshot: Snapshot;
+  children?: ReactNode;
+}): ReactNode {
+  const outer = useContext(Policies);
+  const value = useMemo(() => {
+    const merged = { rules: { ...outer?.snapshot.rules, ...snapshot.rules } };
+    return { snapshot: merged, reader: readSnapshot(merged) };
+  }, [outer, snapshot]);
+  return <Policies.Provider value={value}>{children}</Policies.Provider>;
+}
+
+export function useSnapshot(): SnapshotReader {
+  const value = useContext(Policies);
+  if (value === undefined)
+    throw new PolicyError("useCan(), useDecision() and <Can> need a <PolicyProvider> above them.");
+  return value.reader;
+}

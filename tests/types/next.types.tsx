@@ -1,0 +1,77 @@
+import { useActionState } from "react";
+import { expectTypeOf } from "vitest";
+import { z } from "zod";
+import { byHand, createGuards, type ActionResult } from "doorward/next";
+import { createAuthorizer } from "doorward/policy";
+import { comment, post, type Comment, type Post, type User } from "./policy.types.ts";
+
+declare const user: User;
+declare function findPost(auth: unknown, input: { id: number }): Promise<Post | null>;
+declare function findComment(auth: unknown, input: { id: number }): Promise<Comment | null>;
+
+const { action, route, page, publicAction, publicRoute, group, can } = createGuards({
+  authorizer: () => Promise.resolve(createAuthorizer([post, comment], { user })),
+  onDenied: (_error, { auth }) => expectTypeOf(auth!.context.user).toEqualTypeOf<User | null>(),
+});
+const byId = z.object({ id: z.string().transform(Number) });
+
+const update = action("post.update", { input: byId, load: findPost }, (auth, input, record) => {
+  expectTypeOf(input).toEqualTypeOf<{ id: number }>();
+  expectTypeOf(record).toEqualTypeOf<Post>();
+  return Promise.resolve(auth.can("post.show", record));
+});
+expectTypeOf(await update({ id: "1" })).toEqualTypeOf<ActionResult<boolean>>();
+await update(new FormData());
+// @ts-expect-error the wrong input
+await update({ id: 1 });
+export function useUpdate() {
+  return useActionState<ActionResult<boolean> | null, FormData>(update, null);
+}
+
+action(
+  "post.update",
+  { input: byId, load: (auth, { id }) => findPost(auth, { id }) },
+  (_auth, _input, record) => {
+    expectTypeOf(record).toEqualTypeOf<Post>();
+  },
+);
+action(
+  "post.create",
+  { input: byId, load: (_auth, { id }) => ({ siteId: String(id) }) },
+  (_auth, _input, record) => {
+    expectTypeOf(record).toEqualTypeOf<{ siteId: string }>();
+  },
+);
+await action("post.index", {}, () => 1)();
+await publicAction({}, () => 1)();
+action(byHand(), { input: byId, load: findComment }, (_auth, _input, record) => record.body);
+
+// @ts-expect-error a misspelt rule
+action("post.updaet", { input: byId, load: findPost }, () => 1);
+// @ts-expect-error the rule needs a record, and nothing loads one
+action("post.update", { input: byId }, () => 1);
+// @ts-expect-error the wrong record
+action("post.update", { input: byId, load: findComment }, () => 1);
+// @ts-expect-error there is no form without a rule
+action({ input: byId }, () => 1);
+
+route("post.index", { body: false }, (_auth, _input, _record, { request }) => request.text());
+publicRoute({}, () => ({ ok: true }));
+page("post.show", { input: byId, load: findPost }, (_auth, _input, record) => <h1>{record.title}</h1>);
+// @ts-expect-error a page renders
+page("post.index", {}, () => ({ data: 1 }));
+// @ts-expect-error a misspelt rule
+can("post.idnex");
+
+const posts = group({ policy: "post" });
+const { destroy } = posts.actions({
+  destroy: (action) => action({ input: byId, load: findPost }, (_auth, _input, record) => record.title),
+});
+expectTypeOf(await destroy({ id: "1" })).toEqualTypeOf<ActionResult<string>>();
+// @ts-expect-error an action named after no rule
+posts.actions({ updaet: () => 1 });
+// @ts-expect-error the wrong record
+posts.actions({ update: (action) => action({ input: byId, load: findComment }, () => 1) });
+export const { GET } = posts.routes({
+  GET: (route) => route({ input: byId, load: findPost }, (_a, _i, one) => one),
+});
