@@ -6,6 +6,14 @@ export function isPromise<Value>(value: MaybePromise<Value>): value is PromiseLi
   return typeof (value as { then?: unknown } | null | undefined)?.then === "function";
 }
 
+/**
+ * The cheap test, for a value of the engine's own. `then` and `mapAll` turn any thenable from policy code into a
+ * native promise, so none gets this far.
+ */
+export function isPending<Value>(value: MaybePromise<Value>): value is PromiseLike<Value> {
+  return value instanceof Promise;
+}
+
 export function then<Value, Next>(
   value: MaybePromise<Value>,
   next: (value: Value) => MaybePromise<Next>,

@@ -12,7 +12,7 @@ export type CanProps<Name extends Rule> = {
 } & (undefined extends RecordFor<Name> ? { record?: RecordFor<Name> } : { record: RecordFor<Name> });
 
 export function Can<Name extends Rule>({ rule, record, children, fallback }: CanProps<Name>): ReactNode {
-  const decision = useSnapshot().decide(rule, record as object | undefined);
+  const decision = useSnapshot().decide(rule, record);
   if (decision.allowed) return children;
-  return typeof fallback === "function" ? fallback(decision as DecisionFor<Name>) : fallback;
+  return typeof fallback === "function" ? fallback(decision) : fallback;
 }

@@ -5,6 +5,7 @@
 import { createContext, useContext, useMemo, type ReactNode } from "react";
 import { PolicyError } from "../policy/errors.ts";
 import { readSnapshot, type Snapshot, type SnapshotReader } from "../policy/snapshot/snapshot.ts";
+import type { RegisteredReader } from "./registered.ts";
 
 const Policies = createContext<{ snapshot: Snapshot; reader: SnapshotReader } | undefined>(undefined);
 
@@ -24,9 +25,9 @@ export function PolicyProvider({
   return <Policies.Provider value={value}>{children}</Policies.Provider>;
 }
 
-export function useSnapshot(): SnapshotReader {
+export function useSnapshot(): RegisteredReader {
   const value = useContext(Policies);
   if (value === undefined)
     throw new PolicyError("useCan(), useDecision() and <Can> need a <PolicyProvider> above them.");
-  return value.reader;
+  return value.reader as Record<keyof RegisteredReader, unknown> as RegisteredReader;
 }

@@ -9,3 +9,8 @@ export type DecisionFor<Name> = IfRegistered<DecisionOf<Policies, Name>, Decisio
 
 /** Partial, because a browser is given only some of a row. A field that the rule needs and lacks throws. */
 export type RecordFor<Name> = IfRegistered<Partial<RecordOf<Policies, Name>>, object | undefined>;
+
+export interface RegisteredReader {
+  can(rule: Rule, record: unknown): boolean;
+  decide<Name extends Rule>(rule: Name, record: unknown): DecisionFor<Name>;
+}

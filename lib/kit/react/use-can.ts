@@ -5,7 +5,7 @@ import { useSnapshot } from "./policy-provider.tsx";
 import type { DecisionFor, RecordFor, Rule } from "./registered.ts";
 
 export function useCan<Name extends Rule>(rule: Name, ...[record]: Optional<RecordFor<Name>>): boolean {
-  return useSnapshot().can(rule, record as object | undefined);
+  return useSnapshot().can(rule, record);
 }
 
 /** The answer with its message and reasons. */
@@ -13,5 +13,5 @@ export function useDecision<Name extends Rule>(
   rule: Name,
   ...[record]: Optional<RecordFor<Name>>
 ): DecisionFor<Name> {
-  return useSnapshot().decide(rule, record as object | undefined) as DecisionFor<Name>;
+  return useSnapshot().decide(rule, record);
 }

@@ -9,7 +9,7 @@ import { PolicyError } from "../errors.ts";
 import { now, type Answer } from "../evaluation/answer.ts";
 import { Evaluator, type Surroundings } from "../evaluation/evaluator.ts";
 import { causesOf } from "../evaluation/judge.ts";
-import { startTrail, type Trail } from "../evaluation/trail.ts";
+import { startTrail, UNWATCHED, type Trail } from "../evaluation/trail.ts";
 import { testHooks } from "../test-hooks.ts";
 import type { AuthorizerOptions } from "./authorizer-types.ts";
 import type { DecisionEvent, PolicyEvent } from "./events.ts";
@@ -52,10 +52,10 @@ export class Session implements Surroundings {
     return askable(findDeferredPlan(this.registry, this.options, from, deferral));
   }
 
-  answerNow(plan: Plan, scopeOptions?: unknown, trail?: Trail): Answer {
+  answerNow(plan: Plan, scopeOptions?: unknown, trail: Trail = UNWATCHED): Answer {
     const { evaluator } = this;
-    if (plan.kind === "scope") return now(evaluator.answerWith(plan, scopeOptions, startTrail()), plan.name);
-    return evaluator.known(plan) ?? now(evaluator.answer(plan, trail ?? startTrail()), plan.name);
+    if (plan.kind === "scope") return now(evaluator.answerWith(plan, scopeOptions, trail), plan.name);
+    return evaluator.known(plan) ?? now(evaluator.answer(plan, trail), plan.name);
   }
 
   can(name: string, record: unknown): boolean {

@@ -1,4 +1,9 @@
-import { isPromise, type MaybePromise } from "../maybe-promise.ts";
+import { isPending, type MaybePromise } from "../maybe-promise.ts";
+
+interface Table<Key, Value> {
+  set(key: Key, value: Value): unknown;
+  delete(key: Key): unknown;
+}
 
 /**
  * Computes once per key. A promise is shared while it is in flight and then replaced by its value, so that a
@@ -10,9 +15,15 @@ export function memo<Key, Value>(
   compute: () => MaybePromise<Value>,
 ): MaybePromise<Value> {
   const known = cache.get(key);
-  if (known !== undefined) return known;
-  const value = compute();
-  if (!isPromise(value)) {
+  return known ?? remember(cache, key, compute());
+}
+
+export function remember<Key, Value>(
+  cache: Table<Key, MaybePromise<Value>>,
+  key: Key,
+  value: MaybePromise<Value>,
+): MaybePromise<Value> {
+  if (!isPending(value)) {
     cache.set(key, value);
     return value;
   }

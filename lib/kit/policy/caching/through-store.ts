@@ -42,7 +42,7 @@ function tolerate<Value>(
   const report = (error: unknown): undefined => void access.onStoreError(error);
   try {
     const result = work();
-    return isPromise(result) ? result.then(undefined, report) : result;
+    return isPromise(result) ? Promise.resolve(result).catch(report) : result;
   } catch (error) {
     return report(error);
   }

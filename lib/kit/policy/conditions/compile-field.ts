@@ -1,7 +1,7 @@
 import { ConditionError, MissingFieldError } from "../errors.ts";
 import { isDate } from "../plain-object.ts";
 import type { FieldNode, Ordering, Value } from "./node.ts";
-import { FALSE, TRUE, UNKNOWN, type Test } from "./truth.ts";
+import { FALSE, TRUE, UNKNOWN, type Test, type Truth } from "./truth.ts";
 
 type Primitive = Exclude<Value, Date>;
 
@@ -13,45 +13,53 @@ const orderings: Record<Ordering, (left: Primitive, right: Primitive) => boolean
 };
 
 export function compileField(node: FieldNode): Test {
-  const { field } = node;
-  if (node.op === "null") return (record) => (present(field, record[field]) === null ? TRUE : FALSE);
-  if (node.op === "in") return compileIn(field, node.values);
-  if (node.op === "equals") return compileEquals(field, node.value);
-  const [holds, operand] = [orderings[node.op], primitive(node.value)];
-  return compare(field, node.value, (found) => holds(found, operand));
+  if (node.op === "equals") return compileEquals(node.field, node.value);
+  if (node.op === "null") return compileNull(node.field);
+  if (node.op === "in") return compileIn(node.field, node.values);
+  return compileOrdering(node.field, orderings[node.op], node.value);
 }
 
-// The commonest tests by far, so each answers in one step when the record holds the type that it should.
+function compileNull(field: string): Test {
+  return (record) => (present(field, record[field]) === null ? TRUE : FALSE);
+}
+
+// The commonest test by far, so it answers in one step when the record holds the type that it should.
 function compileEquals(field: string, value: Value): Test {
-  const general = (found: unknown): number => {
-    if (found === null) return UNKNOWN;
-    return comparable(field, found, kindOf(value)) === primitive(value) ? TRUE : FALSE;
-  };
   if (typeof value === "string") {
     return (record) => {
       const found = record[field];
-      return typeof found !== "string" ? general(found) : found === value ? TRUE : FALSE;
+      return typeof found !== "string" ? equals(field, found, value) : found === value ? TRUE : FALSE;
     };
   }
   if (typeof value === "boolean") {
     return (record) => {
       const found = record[field];
-      return typeof found !== "boolean" ? general(found) : found === value ? TRUE : FALSE;
+      return typeof found !== "boolean" ? equals(field, found, value) : found === value ? TRUE : FALSE;
     };
   }
   if (typeof value === "number") {
     return (record) => {
       const found = record[field];
-      return typeof found !== "number" ? general(found) : found === value ? TRUE : FALSE;
+      return typeof found !== "number" ? equals(field, found, value) : found === value ? TRUE : FALSE;
     };
   }
-  return (record) => general(record[field]);
+  return (record) => equals(field, record[field], value);
+}
+
+function equals(field: string, found: unknown, value: Value): Truth {
+  if (found === null) return UNKNOWN;
+  return comparable(field, found, kindOf(value)) === primitive(value) ? TRUE : FALSE;
+}
+
+function compileOrdering(field: string, holds: (typeof orderings)[Ordering], value: Value): Test {
+  const operand = primitive(value);
+  return compare(field, value, (found) => holds(found, operand));
 }
 
 function compileIn(field: string, values: readonly Value[]): Test {
   const first = values[0]!;
-  if (values.some((value) => kindOf(value) !== kindOf(first))) {
-    throw new ConditionError(`The list for "${field}" mixes types.`);
+  for (const value of values) {
+    if (kindOf(value) !== kindOf(first)) throw new ConditionError(`The list for "${field}" mixes types.`);
   }
   const members = new Set(values.map(primitive));
   return compare(field, first, (found) => members.has(found));

@@ -21,10 +21,8 @@ export function compile(node: Node): Test {
       return balance(node.parts, both);
     case "or":
       return balance(node.parts, either);
-    case "not": {
-      const test = compile(node.part);
-      return (record) => TRUE - test(record);
-    }
+    case "not":
+      return opposite(compile(node.part));
     case "is":
     case "some":
     case "every":
@@ -43,6 +41,10 @@ function balance(parts: readonly Node[], pair: (left: Test, right: Test) => Test
   if (parts.length === 2) return pair(compile(parts[0]!), compile(parts[1]!));
   const middle = parts.length >> 1;
   return pair(balance(parts.slice(0, middle), pair), balance(parts.slice(middle), pair));
+}
+
+function opposite(test: Test): Test {
+  return (record) => TRUE - test(record);
 }
 
 function both(left: Test, right: Test): Test {

@@ -42,8 +42,16 @@ type PartsOver<Row, Parts> = Parts | Over<NoInfer<Row>>[];
 
 const NODE = Symbol.for("doorward.condition");
 
+class Wrapped {
+  declare readonly [NODE]: Node;
+
+  constructor(node: Node) {
+    this[NODE] = node;
+  }
+}
+
 export function wrap<Result>(node: Node): Result {
-  return { [NODE]: node } as Result;
+  return new Wrapped(node) as Result;
 }
 
 /** The tree behind a boolean, a verdict or a condition. Anything else, however truthy, is an error. */

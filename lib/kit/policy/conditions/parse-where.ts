@@ -1,6 +1,6 @@
 import { ConditionError } from "../errors.ts";
-import { isDate, isPlainObject, type PlainObject } from "../plain-object.ts";
-import { join, negate, NONE, type Node, type Ordering, type Value } from "./node.ts";
+import { isDate, isObject, isPlainObject, type PlainObject } from "../plain-object.ts";
+import { ALL, join, negate, NONE, type Node, type Ordering, type Value } from "./node.ts";
 
 type Operator = (field: string, operand: unknown) => Node;
 
@@ -41,11 +41,17 @@ const refused =
 
 /** Reads a filter in Prisma's syntax. Values are copied, so later changes to the filter have no effect. */
 export function parseWhere(filter: unknown, owner: string): Node {
-  if (!isPlainObject(filter)) throw unexpected(owner, filter, "a filter object");
-  return join(
-    "and",
-    Object.keys(filter).map((key) => parseEntry(key, filter[key])),
-  );
+  // Reading `constructor` spares most filters the slower test, and `for…in` then misses no inherited key.
+  const literal = isObject(filter) && filter.constructor === Object;
+  if (!literal && !isPlainObject(filter)) throw unexpected(owner, filter, "a filter object");
+  let first: Node | undefined;
+  let parts: Node[] | undefined;
+  for (const key in filter) {
+    const part = parseEntry(key, filter[key]);
+    if (first === undefined) first = part;
+    else (parts ??= [first]).push(part);
+  }
+  return parts === undefined ? (first ?? ALL) : { op: "and", parts };
 }
 
 function parseEntry(key: string, operand: unknown): Node {

@@ -34,12 +34,8 @@ function constantOfParts(op: "and" | "or", parts: readonly Node[]): boolean | un
 export function prune(node: Node): Node {
   switch (node.op) {
     case "and":
-    case "or": {
-      const parts = node.parts.map(prune);
-      const deciding = node.op === "or";
-      if (constantOfParts(node.op, parts) !== deciding) return { op: node.op, parts };
-      return { op: node.op, parts: parts.filter((part) => constantOf(part) === deciding) };
-    }
+    case "or":
+      return node.parts.every(readsField) ? node : pruneParts(node.op, node.parts);
     case "not": {
       const part = prune(node.part);
       const constant = constantOf(part);
@@ -60,4 +56,18 @@ export function prune(node: Node): Node {
     default:
       return node;
   }
+}
+
+function pruneParts(op: "and" | "or", all: readonly Node[]): Node {
+  const parts = all.map(prune);
+  const deciding = op === "or";
+  if (constantOfParts(op, parts) !== deciding) return { op, parts };
+  return { op, parts: parts.filter((part) => constantOf(part) === deciding) };
+}
+
+/** The usual case, in which there is nothing to drop and so nothing to copy. */
+function readsField(node: Node): boolean {
+  return node.op === "because"
+    ? readsField(node.part)
+    : node.op === "equals" || node.op === "in" || node.op === "null";
 }

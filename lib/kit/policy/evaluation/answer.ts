@@ -3,10 +3,10 @@ import { contains, type RuleNode } from "../conditions/node.ts";
 import { constantOf } from "../conditions/prune.ts";
 import { TRUE, type Test } from "../conditions/truth.ts";
 import { MissingRecordError, NotPreparedError } from "../errors.ts";
-import { abandon, isPromise, type MaybePromise } from "../maybe-promise.ts";
+import { abandon, isPending, type MaybePromise } from "../maybe-promise.ts";
 import { isObject, type PlainObject } from "../plain-object.ts";
 import { judge, type Judgement } from "./judge.ts";
-import { startTrail, type Trail } from "./trail.ts";
+import { UNWATCHED, type Trail } from "./trail.ts";
 
 /** What a rule says for one context, ready to be applied to any number of records. */
 export class Answer {
@@ -28,9 +28,9 @@ export class Answer {
     return `${this.tree.policy}.${this.tree.rule}`;
   }
 
-  allows(record: unknown, trail?: Trail): boolean {
+  allows(record: unknown, trail: Trail = UNWATCHED): boolean {
     if (this.constant !== undefined) return this.constant;
-    if (this.runsCode) return now(this.judge(record, trail ?? startTrail()), this.name).truth === TRUE;
+    if (this.runsCode) return now(this.judge(record, trail), this.name).truth === TRUE;
     return (this.#test ??= compile(this.tree.part))(this.#subject(record)) === TRUE;
   }
 
@@ -46,7 +46,7 @@ export class Answer {
 
 /** The value, for a caller that cannot wait. */
 export function now<Value>(value: MaybePromise<Value>, rule: string): Value {
-  if (!isPromise(value)) return value;
+  if (!isPending(value)) return value;
   abandon(value);
   throw new NotPreparedError(rule);
 }

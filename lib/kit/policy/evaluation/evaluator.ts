@@ -1,14 +1,16 @@
 import type { CacheOptions } from "../caching/cache-store.ts";
 import { stableKey } from "../caching/codec.ts";
-import { memo } from "../caching/memo.ts";
+import { memo, remember } from "../caching/memo.ts";
+import { SmallMap } from "../caching/small-map.ts";
 import { throughStore, type StoreAccess } from "../caching/through-store.ts";
 import type { CodeNode, DeferNode, Node } from "../conditions/node.ts";
 import { prune } from "../conditions/prune.ts";
 import type { Plan } from "../definition/plan.ts";
-import { isPromise, then, type MaybePromise } from "../maybe-promise.ts";
+import { isPending, then, type MaybePromise } from "../maybe-promise.ts";
 import { Answer } from "./answer.ts";
 import { judge } from "./judge.ts";
 import { link } from "./link.ts";
+import { identify, RecordResults } from "./record-results.ts";
 import { RuleCheck } from "./rule-check.ts";
 import { runBody, runPreChecks, type Screening } from "./run-rule.ts";
 import { follow, type Trail } from "./trail.ts";
@@ -30,7 +32,7 @@ export interface Surroundings extends StoreAccess {
 export class Evaluator {
   readonly context: object;
   readonly #surroundings: Surroundings;
-  readonly #runs = new Map<Plan, MaybePromise<Run>>();
+  readonly #runs = new SmallMap<Plan, MaybePromise<Run>>();
   #scopes: Map<Plan, MaybePromise<Screening>> | undefined;
   #values: Map<string, MaybePromise<{ value: unknown }>> | undefined;
 
@@ -45,18 +47,14 @@ export class Evaluator {
   }
 
   answer(plan: Plan, trail: Trail): MaybePromise<Answer> {
-    const run = memo(this.#runs, plan, () => this.#run(plan, trail));
-    return isPromise(run)
-      ? then(run, (done) => this.#finish(plan, done, trail))
-      : this.#finish(plan, run, trail);
+    const run = this.#runs.get(plan) ?? remember<Plan, Run>(this.#runs, plan, this.#run(plan, trail));
+    return this.#finish(plan, trail, run);
   }
 
   /** A named scope's body runs each time, because its options differ. Its pre-checks run once. */
   answerWith(plan: Plan, options: unknown, trail: Trail): MaybePromise<Answer> {
-    const run = then(this.screenScope(plan), (screening) =>
-      this.#runScreened(plan, screening, options, new RuleCheck(plan, this), trail),
-    );
-    return then(run, (done) => this.#finish(plan, done, trail));
+    const run = this.#runScreened(plan, options, new RuleCheck(plan, this), trail, this.screenScope(plan));
+    return this.#finish(plan, trail, run);
   }
 
   screenScope(plan: Plan): MaybePromise<Screening> {
@@ -80,74 +78,61 @@ export class Evaluator {
 
   #run(plan: Plan, trail: Trail): MaybePromise<Run> {
     const check = new RuleCheck(plan, this);
-    const screening = runPreChecks(plan, this.context, check);
-    return isPromise(screening)
-      ? then(screening, (done) => this.#runScreened(plan, done, undefined, check, trail))
-      : this.#runScreened(plan, screening, undefined, check, trail);
+    return this.#runScreened(plan, undefined, check, trail, runPreChecks(plan, this.context, check));
   }
 
   #runScreened(
     plan: Plan,
-    screening: Screening,
     options: unknown,
     check: RuleCheck,
     trail: Trail,
+    screening: MaybePromise<Screening>,
   ): MaybePromise<Run> {
+    if (isPending(screening))
+      return then(screening, this.#runScreened.bind(this, plan, options, check, trail));
     const { context, verdict, preCheck } = screening;
     if (verdict !== undefined) {
       trail.work.ran = true;
       return { node: verdict, preCheck, open: false, answer: undefined };
     }
-    if (plan.kind === "record")
+    if (plan.kind === "record") {
       return { node: this.#perRecord(plan, context), preCheck, open: true, answer: undefined };
-    return then(this.#body(plan, context, options, check, trail), (node) => ({
-      node,
-      preCheck,
-      open: check.defers || plan.cache !== undefined,
-      answer: undefined,
-    }));
+    }
+    return runOf(plan, check, this.#body(plan, context, options, check, trail));
   }
 
   #body(plan: Plan, context: object, argument: unknown, check: RuleCheck, trail: Trail): MaybePromise<Node> {
-    const run = (): MaybePromise<Node> => {
-      trail.work.ran = true;
-      return runBody(plan, context, argument, check);
-    };
-    if (plan.cache === undefined) return run();
-    const callbacks = plan.arounds.map((around) => around.name);
+    if (plan.cache === undefined) return runBody(plan, context, argument, check, trail);
+    const key = ["rule", plan.name, plan.arounds.map((around) => around.name), context, argument];
     return throughStore(
       this.#surroundings,
-      ["rule", plan.name, callbacks, context, argument],
+      key,
       plan.cache,
-      run,
+      runBody.bind(undefined, plan, context, argument, check, trail),
     );
   }
 
   #perRecord(plan: Plan, context: object): CodeNode {
-    const results = new Map<unknown, MaybePromise<Node>>();
-    const waited = new WeakSet<object>();
+    const results = new RecordResults();
     return {
       op: "code",
       judge: (record, outer) => {
         const key = identify(record);
         const trail = follow(outer, plan, key);
-        const result = memo(results, key, () =>
+        const result = results.get(key, () =>
           this.#body(plan, context, record, new RuleCheck(plan, this), trail),
         );
-        // An object that cannot be compared by content may change unnoticed. It is kept only when it had to be
-        // waited for, since `prepare` would be of no use otherwise.
-        if (key === record && !isPromise(result) && !waited.has(record)) results.delete(key);
-        if (key === record && isPromise(result)) waited.add(record);
         const linked = then(result, (node) => this.#link(plan, node, trail));
         return then(linked, (node) => judge(prune(node), record, trail));
       },
     };
   }
 
-  #finish(plan: Plan, run: Run, trail: Trail): MaybePromise<Answer> {
+  #finish(plan: Plan, trail: Trail, run: MaybePromise<Run>): MaybePromise<Answer> {
+    if (isPending(run)) return then(run, this.#finish.bind(this, plan, trail));
     if (run.answer !== undefined) return run.answer;
     if (!run.open) return conclude(plan, run, run.node);
-    return then(this.#link(plan, run.node, follow(trail, plan)), (node) => conclude(plan, run, node));
+    return then(this.#link(plan, run.node, follow(trail, plan)), conclude.bind(undefined, plan, run));
   }
 
   #link(plan: Plan, node: Node, trail: Trail): MaybePromise<Node> {
@@ -157,19 +142,15 @@ export class Evaluator {
   }
 }
 
+function runOf(plan: Plan, check: RuleCheck, node: MaybePromise<Node>): MaybePromise<Run> {
+  if (isPending(node)) return then(node, runOf.bind(undefined, plan, check));
+  return { node, preCheck: undefined, open: check.defers || plan.cache !== undefined, answer: undefined };
+}
+
 function conclude({ policy, rule }: Plan, run: Run, node: Node): Answer {
   const { name, lineage } = policy;
   return (run.answer ??= new Answer(
     { op: "rule", part: prune(node), policy: name, rule, lineage, preCheck: run.preCheck },
     run.open,
   ));
-}
-
-/** By content, so that two copies of a row share an answer and a changed row gets a new one. */
-function identify(record: object): unknown {
-  try {
-    return stableKey(record);
-  } catch {
-    return record;
-  }
 }

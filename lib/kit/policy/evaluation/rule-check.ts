@@ -45,7 +45,7 @@ export class RuleCheck {
 
   /** A deferral is an object, so `allowedTo("a") && …` or `if (allowedTo("a"))` would grant without asking. */
   assertDeferralsUsed(result: Node): void {
-    const lost = this.#deferrals?.find((deferral) => !contains(result, (node) => node === deferral));
+    const lost = this.#deferrals?.find(isOutside.bind(undefined, result));
     if (lost === undefined) return;
     throw new InvalidResultError(
       `"${this.policy}.${this.rule}" calls allowedTo("${lost.rule}") and leaves it out of its answer. ` +
@@ -65,4 +65,8 @@ export class RuleCheck {
     }
     return wrap(because({ op: "is", field: options.via, part: deferral }, options.code, options.details));
   }
+}
+
+function isOutside(tree: Node, sought: Node): boolean {
+  return !contains(tree, (node) => node === sought);
 }

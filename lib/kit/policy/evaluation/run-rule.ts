@@ -1,15 +1,19 @@
 // Runs policy code: pre-checks, then the rule inside its callbacks. None of it waits on another rule, because
 // deferrals are linked afterwards, so two rules in flight can never wait on each other.
+//
+// Here and in the evaluator, `bind` stands where an arrow function would read better: a function that holds an
+// arrow allocates its scope on every call, also on the synchronous path that never uses it.
 
 import { unwrap, wrap } from "../conditions/condition.ts";
 import type { Node } from "../conditions/node.ts";
 import type { Plan } from "../definition/plan.ts";
-import { additionsOf } from "../definition/proceed.ts";
+import { additionsOf, extend } from "../definition/proceed.ts";
 import { InvalidResultError, MissingContextError } from "../errors.ts";
 import { isPromise, then, type MaybePromise } from "../maybe-promise.ts";
 import type { PlainObject } from "../plain-object.ts";
 import { testHooks } from "../test-hooks.ts";
 import type { RuleCheck } from "./rule-check.ts";
+import type { Trail } from "./trail.ts";
 
 /** A verdict and the pre-check that gave it, or else the context for the rule. */
 export interface Screening {
@@ -30,22 +34,20 @@ export function runPreChecks(plan: Plan, context: object, check: RuleCheck): May
 function runFrom(index: number, plan: Plan, context: object, check: RuleCheck): MaybePromise<Screening> {
   const preCheck = plan.preChecks[index];
   if (preCheck === undefined) return { context, verdict: undefined, preCheck: undefined };
-  const result = preCheck.body(context, check);
-  return isPromise(result)
-    ? then(result, (settled) => goOn(settled, index, plan, context, check))
-    : goOn(result, index, plan, context, check);
+  return goOn(index, plan, context, check, preCheck.body(context, check));
 }
 
 function goOn(
-  result: unknown,
   index: number,
   plan: Plan,
   context: object,
   check: RuleCheck,
+  result: unknown,
 ): MaybePromise<Screening> {
+  if (isPromise(result)) return then(result, goOn.bind(undefined, index, plan, context, check));
   if (result === undefined) return runFrom(index + 1, plan, context, check);
   const additions = additionsOf(result);
-  if (additions !== undefined) return runFrom(index + 1, plan, { ...context, ...additions }, check);
+  if (additions !== undefined) return runFrom(index + 1, plan, extend(context, additions), check);
 
   const { name } = plan.preChecks[index]!;
   const verdict = unwrap(result, name);
@@ -64,30 +66,35 @@ export function runBody(
   context: object,
   argument: unknown,
   check: RuleCheck,
+  trail: Trail,
 ): MaybePromise<Node> {
-  return runInside(plan.arounds.length, plan, context, argument, check);
+  trail.work.ran = true;
+  return plan.arounds.length === 0
+    ? runBare(plan, context, argument, check)
+    : runWrapped(plan, context, argument, check);
 }
 
 // A later callback wraps the earlier ones, so `after` callbacks run in the order written, the parent's first.
-function runInside(
-  depth: number,
-  plan: Plan,
-  context: object,
-  argument: unknown,
-  check: RuleCheck,
-): MaybePromise<Node> {
-  if (depth > 0) {
-    const around = plan.arounds[depth - 1]!;
-    const next = (): unknown => then(runInside(depth - 1, plan, context, argument, check), wrap);
-    return then(around.body(context, next, check), (outcome) => unwrap(outcome, around.name));
-  }
-  const result = plan.kind === "rule" ? plan.body(context, check) : plan.body(context, argument, check);
-  return isPromise(result)
-    ? then(result, (settled) => accept(settled, plan, check))
-    : accept(result, plan, check);
+function runWrapped(plan: Plan, context: object, argument: unknown, check: RuleCheck): MaybePromise<Node> {
+  const outermost = plan.arounds.reduce(
+    (inner, { name, body }) =>
+      () =>
+        then(
+          body(context, () => then(inner(), wrap), check),
+          (outcome) => unwrap(outcome, name),
+        ),
+    (): MaybePromise<Node> => runBare(plan, context, argument, check),
+  );
+  return outermost();
 }
 
-function accept(outcome: unknown, plan: Plan, check: RuleCheck): Node {
+function runBare(plan: Plan, context: object, argument: unknown, check: RuleCheck): MaybePromise<Node> {
+  const { kind, body } = plan;
+  return accept(plan, check, kind === "rule" ? body(context, check) : body(context, argument, check));
+}
+
+function accept(plan: Plan, check: RuleCheck, outcome: unknown): MaybePromise<Node> {
+  if (isPromise(outcome)) return then(outcome, accept.bind(undefined, plan, check));
   const node = unwrap(outcome, plan.name);
   check.assertDeferralsUsed(node);
   return node;

@@ -8,6 +8,9 @@ export interface Trail {
   readonly work: { ran: boolean };
 }
 
+/** For a question whose `work` nobody will read. */
+export const UNWATCHED: Trail = startTrail();
+
 export function startTrail(): Trail {
   return { steps: [], work: { ran: false } };
 }

@@ -18,7 +18,7 @@ export function createFields(session: Session, policy: Definition): Fields {
   return {
     permitted: (action, record) => access.permitted(action, record),
     select: (record) => access.select(record, [policy]) as Record<string, true>,
-    redact: (record) => access.redact(record as PlainObject) as never,
+    redact: (record) => access.redact(record) as never,
     permit: (action, input, record) =>
       pick(
         input as PlainObject,

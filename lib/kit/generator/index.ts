@@ -1,0 +1,2 @@
+export { generatePolicy } from "./generate-policy.ts";
+export type { Generated } from "./generate-policy.ts";
