@@ -7,14 +7,14 @@ export function isPromise<Value>(value: MaybePromise<Value>): value is PromiseLi
 }
 
 /**
- * The cheap test, for a value of the engine's own. `then` and `mapAll` turn any thenable from policy code into a
+ * The cheap test, for a value of the engine's own. `andThen` and `mapAll` turn any thenable from policy code into a
  * native promise, so none gets this far.
  */
 export function isPending<Value>(value: MaybePromise<Value>): value is PromiseLike<Value> {
   return value instanceof Promise;
 }
 
-export function then<Value, Next>(
+export function andThen<Value, Next>(
   value: MaybePromise<Value>,
   next: (value: Value) => MaybePromise<Next>,
 ): MaybePromise<Next> {

@@ -1,5 +1,5 @@
 import { DefinitionError } from "../errors.ts";
-import { isPromise, then, type MaybePromise } from "../maybe-promise.ts";
+import { isPromise, andThen, type MaybePromise } from "../maybe-promise.ts";
 import type { CacheOptions, CacheStore } from "./cache-store.ts";
 import { decode, encode, stableKey, type Json } from "./codec.ts";
 
@@ -22,15 +22,15 @@ export function throughStore<Value>(
   if (store === undefined) return compute();
 
   const read = (): MaybePromise<{ value: Value } | undefined> =>
-    then(store.get(key), (text) =>
+    andThen(store.get(key), (text) =>
       typeof text === "string" ? { value: decode(JSON.parse(text) as Json) as Value } : undefined,
     );
-  return then(tolerate(access, read), (hit) => {
+  return andThen(tolerate(access, read), (hit) => {
     if (hit !== undefined) return hit.value;
-    return then(compute(), (value) => {
+    return andThen(compute(), (value) => {
       const text = JSON.stringify(encode(value));
       const written = tolerate(access, () => store.set(key, text, ttlMs));
-      return then(written, () => value);
+      return andThen(written, () => value);
     });
   });
 }

@@ -2,7 +2,7 @@ import { didYouMean } from "../did-you-mean.ts";
 import { DefinitionError, UnknownRuleError } from "../errors.ts";
 import type { FieldRules } from "../fields/field-types.ts";
 import { mergeFieldRules } from "../fields/field-rules.ts";
-import { then } from "../maybe-promise.ts";
+import { andThen } from "../maybe-promise.ts";
 import {
   DEFINITION,
   type AliasDefinition,
@@ -85,8 +85,8 @@ class Builder {
 
   after(name: string, body: Body, filter?: RuleFilter): Builder {
     const around: Body = (context, next, check) =>
-      then((next as () => unknown)(), (answer) =>
-        then(body(context, answer, check), (other) => (other === undefined ? answer : other)),
+      andThen((next as () => unknown)(), (answer) =>
+        andThen(body(context, answer, check), (other) => (other === undefined ? answer : other)),
       );
     return this.around(name, around, filter);
   }

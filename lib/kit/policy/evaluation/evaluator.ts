@@ -6,7 +6,7 @@ import { throughStore, type StoreAccess } from "../caching/through-store.ts";
 import type { CodeNode, DeferNode, Node } from "../conditions/node.ts";
 import { prune } from "../conditions/prune.ts";
 import type { Plan } from "../definition/plan.ts";
-import { isPending, then, type MaybePromise } from "../maybe-promise.ts";
+import { isPending, andThen, type MaybePromise } from "../maybe-promise.ts";
 import { Answer } from "./answer.ts";
 import { judge } from "./judge.ts";
 import { link } from "./link.ts";
@@ -72,7 +72,7 @@ export class Evaluator {
         ? compute()
         : throughStore(this.#surroundings, ["value", key, this.context], options, compute);
     this.#values ??= new Map();
-    const box = await memo(this.#values, stableKey(key), () => then(load(), (value) => ({ value })));
+    const box = await memo(this.#values, stableKey(key), () => andThen(load(), (value) => ({ value })));
     return box.value as Value;
   }
 
@@ -89,7 +89,7 @@ export class Evaluator {
     screening: MaybePromise<Screening>,
   ): MaybePromise<Run> {
     if (isPending(screening))
-      return then(screening, this.#runScreened.bind(this, plan, options, check, trail));
+      return andThen(screening, this.#runScreened.bind(this, plan, options, check, trail));
     const { context, verdict, preCheck } = screening;
     if (verdict !== undefined) {
       trail.work.ran = true;
@@ -122,17 +122,17 @@ export class Evaluator {
         const result = results.get(key, () =>
           this.#body(plan, context, record, new RuleCheck(plan, this), trail),
         );
-        const linked = then(result, (node) => this.#link(plan, node, trail));
-        return then(linked, (node) => judge(prune(node), record, trail));
+        const linked = andThen(result, (node) => this.#link(plan, node, trail));
+        return andThen(linked, (node) => judge(prune(node), record, trail));
       },
     };
   }
 
   #finish(plan: Plan, trail: Trail, run: MaybePromise<Run>): MaybePromise<Answer> {
-    if (isPending(run)) return then(run, this.#finish.bind(this, plan, trail));
+    if (isPending(run)) return andThen(run, this.#finish.bind(this, plan, trail));
     if (run.answer !== undefined) return run.answer;
     if (!run.open) return conclude(plan, run, run.node);
-    return then(this.#link(plan, run.node, follow(trail, plan)), conclude.bind(undefined, plan, run));
+    return andThen(this.#link(plan, run.node, follow(trail, plan)), conclude.bind(undefined, plan, run));
   }
 
   #link(plan: Plan, node: Node, trail: Trail): MaybePromise<Node> {
@@ -143,7 +143,7 @@ export class Evaluator {
 }
 
 function runOf(plan: Plan, check: RuleCheck, node: MaybePromise<Node>): MaybePromise<Run> {
-  if (isPending(node)) return then(node, runOf.bind(undefined, plan, check));
+  if (isPending(node)) return andThen(node, runOf.bind(undefined, plan, check));
   return { node, preCheck: undefined, open: check.defers || plan.cache !== undefined, answer: undefined };
 }
 

@@ -4,7 +4,7 @@ import { compile, relatedRecord } from "../conditions/compile.ts";
 import type { BecauseNode, Node, RuleNode } from "../conditions/node.ts";
 import { FALSE, TRUE, type Truth } from "../conditions/truth.ts";
 import type { Cause } from "../decisions/decision.ts";
-import { mapAll, then, type MaybePromise } from "../maybe-promise.ts";
+import { mapAll, andThen, type MaybePromise } from "../maybe-promise.ts";
 import type { PlainObject } from "../plain-object.ts";
 import type { Trail } from "./trail.ts";
 
@@ -16,7 +16,7 @@ export interface Judgement {
 
 export function judge(node: Node, record: PlainObject, trail: Trail): MaybePromise<Judgement> {
   const from = (part: Node, subject: PlainObject): MaybePromise<Judgement> =>
-    then(judge(part, subject, trail), (inner) => ({
+    andThen(judge(part, subject, trail), (inner) => ({
       node,
       truth: node.op === "not" ? TRUE - inner.truth : inner.truth,
       parts: [inner],
@@ -34,7 +34,7 @@ export function judge(node: Node, record: PlainObject, trail: Trail): MaybePromi
     case "and":
     case "or": {
       const pick = node.op === "and" ? Math.min : Math.max;
-      return then(
+      return andThen(
         mapAll(node.parts, (part) => judge(part, record, trail)),
         (parts) => ({ node, truth: parts.map((part) => part.truth).reduce((a, b) => pick(a, b)), parts }),
       );

@@ -1,7 +1,7 @@
 import { ALL, join, NONE, type DeferNode, type Node } from "../conditions/node.ts";
 import { TRUE } from "../conditions/truth.ts";
 import type { Cause } from "../decisions/decision.ts";
-import { mapAll, then, type MaybePromise } from "../maybe-promise.ts";
+import { mapAll, andThen, type MaybePromise } from "../maybe-promise.ts";
 import type { Answer } from "./answer.ts";
 import { causesOf } from "./judge.ts";
 import type { Trail } from "./trail.ts";
@@ -14,18 +14,18 @@ export function link(
 ): MaybePromise<Node> {
   if ("parts" in node) {
     const linked = mapAll(node.parts, (part) => link(part, trail, answerTo));
-    return then(linked, (parts) => ({ ...node, parts }));
+    return andThen(linked, (parts) => ({ ...node, parts }));
   }
-  if ("part" in node) return then(link(node.part, trail, answerTo), (part) => ({ ...node, part }));
+  if ("part" in node) return andThen(link(node.part, trail, answerTo), (part) => ({ ...node, part }));
   if (node.op !== "defer") return node;
-  return then(answerTo(node), (answer) =>
+  return andThen(answerTo(node), (answer) =>
     "record" in node ? settle(answer, node.record, trail) : answer.tree,
   );
 }
 
 /** A question about a given record has one answer, whichever row the outer rule is applied to. */
 function settle(answer: Answer, record: unknown, trail: Trail): MaybePromise<Node> {
-  return then(answer.judge(record, trail), (judgement) =>
+  return andThen(answer.judge(record, trail), (judgement) =>
     judgement.truth === TRUE ? { ...answer.tree, part: ALL } : denial(causesOf(judgement)),
   );
 }

@@ -9,7 +9,7 @@ import type { Node } from "../conditions/node.ts";
 import type { Plan } from "../definition/plan.ts";
 import { additionsOf, extend } from "../definition/proceed.ts";
 import { InvalidResultError, MissingContextError } from "../errors.ts";
-import { isPromise, then, type MaybePromise } from "../maybe-promise.ts";
+import { isPromise, andThen, type MaybePromise } from "../maybe-promise.ts";
 import type { PlainObject } from "../plain-object.ts";
 import { testHooks } from "../test-hooks.ts";
 import type { RuleCheck } from "./rule-check.ts";
@@ -44,7 +44,7 @@ function goOn(
   check: RuleCheck,
   result: unknown,
 ): MaybePromise<Screening> {
-  if (isPromise(result)) return then(result, goOn.bind(undefined, index, plan, context, check));
+  if (isPromise(result)) return andThen(result, goOn.bind(undefined, index, plan, context, check));
   if (result === undefined) return runFrom(index + 1, plan, context, check);
   const additions = additionsOf(result);
   if (additions !== undefined) return runFrom(index + 1, plan, extend(context, additions), check);
@@ -79,8 +79,8 @@ function runWrapped(plan: Plan, context: object, argument: unknown, check: RuleC
   const outermost = plan.arounds.reduce(
     (inner, { name, body }) =>
       () =>
-        then(
-          body(context, () => then(inner(), wrap), check),
+        andThen(
+          body(context, () => andThen(inner(), wrap), check),
           (outcome) => unwrap(outcome, name),
         ),
     (): MaybePromise<Node> => runBare(plan, context, argument, check),
@@ -94,7 +94,7 @@ function runBare(plan: Plan, context: object, argument: unknown, check: RuleChec
 }
 
 function accept(plan: Plan, check: RuleCheck, outcome: unknown): MaybePromise<Node> {
-  if (isPromise(outcome)) return then(outcome, accept.bind(undefined, plan, check));
+  if (isPromise(outcome)) return andThen(outcome, accept.bind(undefined, plan, check));
   const node = unwrap(outcome, plan.name);
   check.assertDeferralsUsed(node);
   return node;
