@@ -42,6 +42,12 @@ export class RangeIndex {
     table.set(network, id, expiresAt);
   }
 
+  /** When the entry for exactly this network ends, or -Infinity when there is none. */
+  expiryOf(network: Network): number {
+    const table = this.tablesFor(network).find(({ prefix }) => prefix === network.prefix);
+    return table?.expiryOf(network) ?? -Infinity;
+  }
+
   /** Removes the entry for exactly this network, and says whether there was one. */
   delete(network: Network): boolean {
     const tables = this.tablesFor(network);

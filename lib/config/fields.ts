@@ -62,7 +62,9 @@ export function integer(min: number, max: number): z.ZodType<number, number | st
 export const flag = z.union([z.boolean(), z.stringbool()], { error: "must be true or false" });
 
 /** Forms send an empty string for a field left blank, and JSON callers often send null. */
-export function optional<Out, In>(schema: z.ZodType<Out, In>): z.ZodType<Out | undefined, In | null | undefined> {
+export function optional<Out, In>(
+  schema: z.ZodType<Out, In>,
+): z.ZodOptional<z.ZodType<Out | undefined, In | null>> {
   return z
     .preprocess((value: In | null) => (value === null || value === "" ? undefined : value), schema.optional())
     .optional();

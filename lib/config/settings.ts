@@ -8,14 +8,17 @@ function url(...protocols: string[]): z.ZodString {
   // The value stays out of the message, since such a URL may hold a password.
   return z
     .string()
-    .refine(
-      (value) => URL.canParse(value) && protocols.includes(new URL(value).protocol.slice(0, -1)),
-      { error: `must be a URL that starts with ${expected}`, abort: true },
-    );
+    .refine((value) => URL.canParse(value) && protocols.includes(new URL(value).protocol.slice(0, -1)), {
+      error: `must be a URL that starts with ${expected}`,
+      abort: true,
+    });
 }
 
 const origin = url("http", "https")
-  .refine((value) => new URL(value).pathname === "/", "must have no path: Doorward needs a host name of its own")
+  .refine(
+    (value) => new URL(value).pathname === "/",
+    "must have no path: Doorward needs a host name of its own",
+  )
   .transform((value) => new URL(value).origin);
 
 const secureUrl = url("http", "https").refine((value) => {
@@ -37,7 +40,9 @@ const schema = z.object({
   dataDir: z.string().default("./data"),
   databaseUrl: url("postgres", "postgresql").optional(),
   redisUrl: url("redis", "rediss").optional(),
-  attemptStore: z.enum(["database", "memory", "redis"], "must be database, memory or redis").default("database"),
+  attemptStore: z
+    .enum(["database", "memory", "redis"], "must be database, memory or redis")
+    .default("database"),
   url: origin.optional(),
   secret: z.string().min(16, "must be at least 16 characters").optional(),
   trustedProxies: field.list(field.network).default([]),
@@ -72,7 +77,10 @@ function variableOf(key: string): string {
 export const settingVariables: string[] = Object.keys(schema.shape).map(variableOf);
 
 export function readSettings(environment: Environment): Settings {
-  const given = Object.keys(schema.shape).map((key) => [key, environment[variableOf(key)]?.trim() || undefined]);
+  const given = Object.keys(schema.shape).map((key) => [
+    key,
+    environment[variableOf(key)]?.trim() || undefined,
+  ]);
   const settings = field.parseInput(schema, Object.fromEntries(given), variableOf);
   const need = (key: keyof Settings, when: boolean, because: string): void => {
     if (when && settings[key] === undefined) throw new InputError(variableOf(key), `is required ${because}`);

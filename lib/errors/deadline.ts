@@ -3,7 +3,10 @@ import { UnavailableError } from "./index";
 /** Gives up on `work` after `ms`. The work itself goes on; only the caller stops waiting. */
 export function withDeadline<T>(work: PromiseLike<T>, ms: number, what: string): Promise<T> {
   return new Promise((resolve, reject) => {
-    const timer = setTimeout(() => reject(new UnavailableError(`${what} did not answer within ${ms} ms.`)), ms);
+    const timer = setTimeout(
+      () => reject(new UnavailableError(`${what} did not answer within ${ms} ms.`)),
+      ms,
+    );
     work.then(
       (value) => {
         clearTimeout(timer);

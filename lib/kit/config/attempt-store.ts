@@ -9,6 +9,8 @@ export interface AttemptWindow {
 
 /** Keeps the times of attempts by key. `record` and `drain` must each be atomic. */
 export interface AttemptStore {
+  /** True when all processes see the same attempts. Otherwise each is told to forget a cleared address. */
+  readonly shared?: boolean;
   /** Adds an attempt and gives the number now in the window. A full window is left as it is and gives null. */
   record(key: string, window: AttemptWindow): Awaitable<number | null>;
   /** Empties a full window and gives its times, oldest first. Any other is left as it is and gives null. */

@@ -1,0 +1,89 @@
+import { withDeadline } from "@/lib/errors/deadline";
+import { clearWarning, raiseWarning } from "@/lib/config/warnings";
+import type { Client } from "./driver";
+import { Queue } from "./queue";
+
+/**
+ * - `range`: the reports on one range; the subject is the site and the range key.
+ * - `reports`: too many reports to name.
+ * - `rules`: sites, watches or allow rules.
+ * - `access`: keys or roles.
+ * - `attempts`: the attempts under one key are to be forgotten.
+ */
+export type Topic = "range" | "reports" | "rules" | "access" | "attempts";
+
+export const CHANGES_KEPT_MS = 3_600_000;
+const PAGE = 2000;
+
+/** Something in memory that mirrors the database. */
+export interface Mirror {
+  /** Reads everything. */
+  load(): Promise<void>;
+  /** Reads again what these changes name. It may be told of a change twice. */
+  apply(changes: { topic: Topic; subject: string }[]): Promise<void>;
+}
+
+/** Tells every instance, this one included, what to read again once `tx` commits. */
+export async function announce(tx: Client, topic: Topic, subjects: string[] = [""]): Promise<void> {
+  await tx.change.createMany({ data: subjects.map((subject) => ({ topic, subject })) });
+}
+
+/**
+ * Follows the Change table. Sequence numbers can commit out of order, which would make a reader skip one;
+ * here they cannot, because each is drawn and committed under the installation's one write lock.
+ */
+export class ChangeFeed {
+  readonly #turns = new Queue();
+  #waiting: Promise<void> | undefined;
+  #seen = 0;
+  #caughtUpAt = 0;
+
+  constructor(
+    private readonly reader: Client,
+    private readonly mirrors: Mirror[],
+    private readonly deadlineMs: number,
+  ) {}
+
+  async load(): Promise<void> {
+    const last = await this.reader.change.findFirst({ orderBy: { id: "desc" }, select: { id: true } });
+    for (const mirror of this.mirrors) await mirror.load();
+    this.#seen = last?.id ?? 0;
+    this.#caughtUpAt = Date.now();
+  }
+
+  /** Applies all that was committed before the call. A failure is a warning: what is in memory goes on serving. */
+  async catchUp(): Promise<void> {
+    this.#waiting ??= this.#turns.run(() => {
+      this.#waiting = undefined;
+      return this.#read();
+    });
+    try {
+      await withDeadline(this.#waiting, this.deadlineMs, "The database");
+      clearWarning("database");
+    } catch (error) {
+      raiseWarning("database", "The database does not answer. Existing blocks and keys still hold.", error);
+    }
+  }
+
+  /** Resolves once no read is under way. */
+  idle(): Promise<void> {
+    return this.#turns.run(() => undefined);
+  }
+
+  async #read(): Promise<void> {
+    // After a long outage the changes that were missed may have been pruned.
+    if (Date.now() - this.#caughtUpAt > CHANGES_KEPT_MS / 2) await this.load();
+    for (let more = true; more;) {
+      const rows = await this.reader.change.findMany({
+        where: { id: { gt: this.#seen } },
+        orderBy: { id: "asc" },
+        take: PAGE,
+      });
+      const changes = rows.map(({ topic, subject }) => ({ topic: topic as Topic, subject }));
+      if (changes.length > 0) for (const mirror of this.mirrors) await mirror.apply(changes);
+      this.#seen = rows.at(-1)?.id ?? this.#seen;
+      more = rows.length === PAGE;
+    }
+    this.#caughtUpAt = Date.now();
+  }
+}

@@ -1,0 +1,32 @@
+import type { AttemptWindow } from "@/lib/kit/config";
+import type { Prisma } from "./generated/sqlite/client";
+
+/** Both clients come from one set of models, so the types of one serve for the other. */
+export type Client = Prisma.TransactionClient;
+export type Provider = "sqlite" | "postgresql";
+
+export interface AttemptRow extends AttemptWindow {
+  key: string;
+}
+
+/** How long a write waits for its turn. */
+export const WRITE_WAIT_MS = 15_000;
+export const TRANSACTION_LIMIT_MS = 120_000;
+
+/** All that differs between the databases. */
+export interface Driver {
+  provider: Provider;
+  reader: Client;
+  /** Runs `work` in a transaction that holds the one write lock of the whole installation. */
+  write<T>(work: (tx: Client) => Promise<T>): Promise<T>;
+  /** `AttemptStore.record` for many attempts, in order, under one commit. */
+  recordAttempts(attempts: AttemptRow[]): Promise<(number | null)[]>;
+  close(): Promise<void>;
+}
+
+let nonce = Math.floor(Math.random() * 2 ** 31);
+
+export function nextNonce(): number {
+  nonce = (nonce + 1) % 2 ** 31;
+  return nonce;
+}

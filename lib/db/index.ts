@@ -1,0 +1,34 @@
+// What features use. It loads no driver, so the Next.js bundle holds neither Prisma nor a native module.
+import { slot } from "@/lib/config/slot";
+import type { ChangeFeed } from "./changes";
+import type { Client, Driver } from "./driver";
+
+export { announce, type Mirror, type Topic } from "./changes";
+export type { Client } from "./driver";
+export type * from "./generated/sqlite/client";
+
+export const driverSlot = slot<Driver>("database");
+/** Empty in a command that serves nothing. */
+export const feedSlot = slot<ChangeFeed>("change feed");
+
+/** For reading. Every write goes through `transaction`. */
+export function db(): Client {
+  return driverSlot.get().reader;
+}
+
+/**
+ * Runs `work` with no other writer on any instance, so what it reads through `tx` still holds when it writes.
+ * Keep it short, and start no second transaction inside it. What it announces holds on this instance by the
+ * time it resolves.
+ */
+export async function transaction<T>(work: (tx: Client) => Promise<T>): Promise<T> {
+  const result = await driverSlot.get().write(work);
+  await feedSlot.peek()?.catchUp();
+  return result;
+}
+
+/** A filter for `db()` that finds `text` as it is typed, wildcards too, whatever its ASCII case. */
+export function containsText(text: string): { contains: string } {
+  const filter = { contains: text.replace(/[\\%_]/g, "\\$&") };
+  return driverSlot.get().provider === "sqlite" ? filter : Object.assign(filter, { mode: "insensitive" });
+}
