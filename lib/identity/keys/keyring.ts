@@ -1,0 +1,64 @@
+import { slot } from "@/lib/config/slot";
+import { db, type Mirror, type Topic, transaction } from "@/lib/db";
+import { type Auth, authorizerFor, NO_ORIGIN } from "@/policies";
+import type { Subject } from "@/policies/subject";
+import { heldRole, WITH_PERMISSIONS } from "../roles/held-roles";
+import { digest } from "../secrets";
+
+export const KEY_PREFIX = "dw_";
+
+export interface Caller {
+  subject: Subject;
+  /** For a key, this lasts until a key or a role changes, so the hot routes run each rule once. It has no origin. */
+  auth: Auth;
+}
+
+/** The keys in force, in memory, so that the gate needs no database. */
+export class Keyring implements Mirror {
+  #byHash = new Map<string, Caller & { expiresAt: number }>();
+  #used = new Map<string, number>();
+
+  find(key: string, now: number = Date.now()): Caller | null {
+    const caller = this.#byHash.get(digest(key));
+    if (!caller || caller.expiresAt <= now) return null;
+    this.#used.set(caller.subject.id, now);
+    return caller;
+  }
+
+  async load(): Promise<void> {
+    const keys = await db().apiKey.findMany({
+      where: { revokedAt: null },
+      include: { role: WITH_PERMISSIONS },
+    });
+    this.#byHash = new Map(
+      keys.map(({ id, name, hash, role, siteId, expiresAt }) => {
+        const subject: Subject = {
+          kind: "key",
+          id,
+          label: `key ${name}`,
+          siteId,
+          roles: [heldRole(role, siteId)],
+        };
+        const auth = authorizerFor({ subject, origin: NO_ORIGIN });
+        return [hash, { subject, auth, expiresAt: expiresAt?.getTime() ?? Infinity }];
+      }),
+    );
+  }
+
+  async apply(changes: { topic: Topic }[]): Promise<void> {
+    if (changes.some(({ topic }) => topic === "access")) await this.load();
+  }
+
+  /** Stores when each key was last used. Run now and then, to keep writes off the hot routes. */
+  async saveUses(): Promise<void> {
+    const used = this.#used;
+    if (used.size === 0) return;
+    this.#used = new Map();
+    await transaction(async (tx) => {
+      for (const [id, at] of used)
+        await tx.apiKey.updateMany({ where: { id }, data: { lastUsedAt: new Date(at) } });
+    });
+  }
+}
+
+export const keyringSlot = slot<Keyring>("keyring");

@@ -1,0 +1,66 @@
+import { decode } from "next-auth/jwt";
+import { audit } from "@/lib/audit/record";
+import { installation } from "@/lib/config/settings";
+import { db, transaction, type User } from "@/lib/db";
+import type { Origin, Subject } from "@/policies/subject";
+import { newSecret } from "../secrets";
+import { labelOf, userSubject, WITH_GRANTS } from "../users/user-subject";
+
+export const SESSION_LIFE_MS = 14 * 86_400_000;
+
+export interface SignedIn {
+  sessionId: string;
+  user: User;
+  subject: Subject;
+}
+
+export function sessionCookieName(secure: boolean): string {
+  return `${secure ? "__Secure-" : ""}doorward.session`;
+}
+
+/** Gives the id for the cookie, or null when `user` has been deactivated or given another password since it was read. */
+export function startSession(user: User, origin: Origin): Promise<string | null> {
+  return transaction(async (tx) => {
+    const where = { id: user.id, active: true, passwordHash: user.passwordHash };
+    const { count } = await tx.user.updateMany({ where, data: { lastSignInAt: new Date() } });
+    if (count === 0) return null;
+    const expiresAt = new Date(Date.now() + SESSION_LIFE_MS);
+    const session = await tx.session.create({ data: { id: newSecret(), userId: user.id, expiresAt } });
+    const subject: Subject = { kind: "user", id: user.id, label: labelOf(user), siteId: null, roles: [] };
+    await audit(tx, { subject, origin }, { action: "session.create", target: `user:${user.id}` });
+    return session.id;
+  });
+}
+
+export async function endSession(sessionId: string): Promise<void> {
+  await transaction((tx) => tx.session.deleteMany({ where: { id: sessionId } }));
+}
+
+/** Reads the user and the roles afresh, so a demotion or a deactivation holds from the next request. */
+export async function readSession(
+  cookies: string | null | undefined,
+  secure: boolean,
+): Promise<SignedIn | null> {
+  const prefix = `${sessionCookieName(secure)}=`;
+  const token = cookies?.split(/;\s*/).find((cookie) => cookie.startsWith(prefix));
+  if (!token) return null;
+  const claims = await decode({ token: token.slice(prefix.length), secret: installation().secret }).catch(
+    () => null,
+  );
+  if (typeof claims?.sessionId !== "string") return null;
+  const session = await db().session.findFirst({
+    where: { id: claims.sessionId, expiresAt: { gt: new Date() } },
+    include: { user: WITH_GRANTS },
+  });
+  const subject = session && (await userSubject(session.user, (session.providerRoles ?? []) as string[]));
+  return session && subject && { sessionId: session.id, user: session.user, subject };
+}
+
+/** Drops the sessions and links that have run out. */
+export async function pruneSessions(): Promise<void> {
+  const where = { expiresAt: { lt: new Date() } };
+  await transaction(async (tx) => {
+    await tx.session.deleteMany({ where });
+    await tx.accessLink.deleteMany({ where });
+  });
+}

@@ -1,0 +1,6 @@
+import { application, onSitesWith } from "./application";
+
+export const address = application
+  .extend<{ siteId: string }, "address">("address", { key: "siteId" })
+  .rule("check", ({ subject }) => onSitesWith(subject, "addresses.check"))
+  .rule("gate", ({ subject }) => onSitesWith(subject, "gate.call"));
