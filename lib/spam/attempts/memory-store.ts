@@ -21,11 +21,11 @@ export class MemoryAttemptStore implements AttemptStore {
 
   record(key: string, window: AttemptWindow): number | null {
     const entry = this.#find(key, window);
-    if (!entry) {
+    if (!entry && window.limit > 0) {
       this.#keep(key, { times: [window.now], windowMs: window.windowMs });
       return 1;
     }
-    return entry.times.length < window.limit ? entry.times.push(window.now) : null;
+    return entry && entry.times.length < window.limit ? entry.times.push(window.now) : null;
   }
 
   drain(key: string, window: AttemptWindow): number[] | null {

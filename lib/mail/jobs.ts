@@ -1,0 +1,3 @@
+import type { Job } from "@/lib/config/job";
+
+export const mailJobs: Job[] = [];

@@ -1,0 +1,83 @@
+import { z } from "zod";
+import { formatNetwork, networkOfKey } from "@/lib/address";
+import { audit } from "@/lib/audit/record";
+import * as field from "@/lib/config/fields";
+import { type AllowRule, announce, type Client, db, transaction } from "@/lib/db";
+import { NotFoundError } from "@/lib/errors";
+import { actorOf, type Auth, siteOf } from "@/policies";
+import { byId, findReport } from "../reports/find-report";
+import { requireSite } from "../sites/require-site";
+
+const terms = { note: field.optional(field.text(500)), duration: field.optional(field.duration) };
+
+export const allowInput = z.object({ ip: field.network, site: field.optional(field.slug), ...terms });
+export const allowReportInput = byId.extend(terms);
+export const byRuleId = z.object({ id: field.integer(1, 2 ** 31 - 1) });
+
+/** Lets an address or a range in whatever reports cover it. A rule for the same range is replaced. */
+export async function allowAddress(
+  auth: Auth,
+  { ip: range, site, note, duration }: z.output<typeof allowInput>,
+): Promise<AllowRule> {
+  const { siteId } = await auth.authorize("allowRule.manage", { siteId: siteOf(auth, site) });
+  const ip = formatNetwork(range);
+  const values = {
+    note: note || null,
+    expiresAt: duration ? new Date(Date.now() + duration) : null,
+    createdBy: actorOf(auth),
+  };
+  return transaction(async (tx) => {
+    await requireSite(siteId, tx);
+    const rule = await tx.allowRule.upsert({
+      where: { siteId_ip: { siteId, ip } },
+      create: { siteId, ip, ...values },
+      update: { ...values, createdAt: new Date() },
+    });
+    await record(tx, auth, "create", rule);
+    return rule;
+  });
+}
+
+export async function allowReportedAddress(
+  auth: Auth,
+  { id, ...given }: z.output<typeof allowReportInput>,
+): Promise<void> {
+  const report = await auth.authorize("spamReport.allow", await findReport(auth, { id }));
+  await allowAddress(auth, { ...given, ip: networkOfKey(report.rangeKey), site: report.siteId });
+}
+
+export function listAllowRules(auth: Auth, { siteId }: { siteId: string }): Promise<AllowRule[]> {
+  return db().allowRule.findMany({
+    where: { ...auth.scope("allowRule.manage"), siteId },
+    orderBy: { id: "desc" },
+  });
+}
+
+export async function findAllowRule(
+  auth: Auth,
+  { id }: { id: number },
+  client: Client = db(),
+): Promise<AllowRule> {
+  const rule = await client.allowRule.findFirst({ where: { ...auth.scope("allowRule.manage"), id } });
+  if (!rule) throw new NotFoundError("There is no such allow rule.");
+  return rule;
+}
+
+export function removeAllowRule(auth: Auth, input: { id: number }): Promise<void> {
+  return transaction(async (tx) => {
+    const rule = await auth.authorize("allowRule.manage", await findAllowRule(auth, input, tx));
+    await tx.allowRule.delete({ where: { id: rule.id } });
+    await record(tx, auth, "remove", rule);
+  });
+}
+
+async function record(
+  tx: Client,
+  auth: Auth,
+  verb: string,
+  { id, siteId, ip, expiresAt }: AllowRule,
+): Promise<void> {
+  const details = { range: ip, expiresAt: expiresAt?.toISOString() ?? null };
+  await audit(tx, auth.context, { action: `allowRule.${verb}`, siteId, target: `allowRule:${id}`, details });
+  await announce(tx, "rules");
+}

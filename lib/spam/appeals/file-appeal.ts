@@ -1,0 +1,72 @@
+import { z } from "zod";
+import { type Client, formatNetwork, type Network } from "@/lib/address";
+import { audit } from "@/lib/audit/record";
+import * as field from "@/lib/config/fields";
+import { db, transaction } from "@/lib/db";
+import { DoorwardError, InputError } from "@/lib/errors";
+import type { Origin } from "@/policies/subject";
+import { underOwnWatch } from "../attempts/own-watch";
+import { type Block, findBlock } from "../blocklist/lookup";
+import { rulebookSlot } from "../blocklist/rulebook";
+import { APPEAL_WATCH, DEFAULT_SITE } from "../watches/built-in";
+
+export const appealInput = z.object({
+  site: field.optional(field.slug),
+  message: field.requiredText(2000),
+  email: field.optional(field.email),
+});
+
+/** A site that does not exist blocks nobody, so a visitor cannot tell it from one that does. */
+export function visitorsBlock(address: Network, site: string = DEFAULT_SITE): Block | null {
+  return rulebookSlot.get().has(site) ? findBlock(site, address) : null;
+}
+
+/** The status of the latest appeal against a report, if there is one. */
+export async function appealStatus({ id }: Block): Promise<string | undefined> {
+  const latest = await db().appeal.findFirst({
+    where: { reportId: id },
+    orderBy: { id: "desc" },
+    select: { status: true },
+  });
+  return latest?.status;
+}
+
+/**
+ * Anyone may appeal, but only against the report that blocks the address they come from. Each try counts on the
+ * appeal watch, whether it is taken or not.
+ */
+export async function fileAppeal(
+  client: Client,
+  origin: Origin,
+  { site, message, email }: z.output<typeof appealInput>,
+): Promise<void> {
+  const block = visitorsBlock(client.address, site);
+  if (!block) throw new InputError("address", "is not blocked");
+  const filed = await underOwnWatch(APPEAL_WATCH, client, async (cast) => {
+    await cast();
+    return transaction(async (tx) => {
+      const reportId = block.id;
+      if (await tx.appeal.findFirst({ where: { reportId, status: "open" } })) {
+        throw new DoorwardError(
+          400,
+          "already_appealed",
+          "An appeal against this block is already waiting for an answer.",
+        );
+      }
+      await tx.appeal.create({ data: { reportId, message, email, ip: formatNetwork(client.address) } });
+      const event = {
+        action: "appeal.create",
+        siteId: site ?? DEFAULT_SITE,
+        target: `spamReport:${reportId}`,
+      };
+      await audit(tx, { subject: null, origin: { ...origin, ip: null } }, event);
+      return true;
+    });
+  });
+  if (!filed)
+    throw new DoorwardError(
+      403,
+      "too_many_attempts",
+      "Too many appeals came from your address. Try again later.",
+    );
+}

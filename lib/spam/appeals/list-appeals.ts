@@ -1,0 +1,48 @@
+import { z } from "zod";
+import * as field from "@/lib/config/fields";
+import { type Appeal, db } from "@/lib/db";
+import type { Auth } from "@/policies";
+import { presentReport, type Report } from "../reports/present";
+import { siteInput } from "../sites/list-sites";
+
+const PAGE = 25;
+
+export const appealsInput = siteInput.extend({
+  status: field.optional(z.enum(["open", "answered"], "must be open or answered")),
+  cursor: field.optional(field.integer(1, 2 ** 31 - 1)),
+});
+
+export interface AppealPage {
+  data: { appeal: Appeal; report: Report }[];
+  nextCursor: number | null;
+}
+
+/** The open ones are a queue, oldest first; the answered ones are newest first. */
+export async function listAppeals(
+  auth: Auth,
+  { siteId }: { siteId: string },
+  { status = "open", cursor }: z.output<typeof appealsInput> = {},
+): Promise<AppealPage> {
+  const open = status === "open";
+  const rows = await db().appeal.findMany({
+    where: {
+      ...auth.scope("appeal.answer"),
+      report: { siteId },
+      status: open ? "open" : { not: "open" },
+      ...(cursor && { id: open ? { gt: cursor } : { lt: cursor } }),
+    },
+    include: { report: true },
+    orderBy: { id: open ? "asc" : "desc" },
+    take: PAGE + 1,
+  });
+  return {
+    data: rows
+      .slice(0, PAGE)
+      .map(({ report, ...appeal }) => ({ appeal, report: presentReport(auth, report) })),
+    nextCursor: rows.length > PAGE ? rows[PAGE - 1]!.id : null,
+  };
+}
+
+export function countOpenAppeals(auth: Auth, { siteId }: { siteId: string }): Promise<number> {
+  return db().appeal.count({ where: { ...auth.scope("appeal.answer"), status: "open", report: { siteId } } });
+}

@@ -1,0 +1,77 @@
+import { randomBytes } from "node:crypto";
+import { Redis } from "ioredis";
+import type { AttemptRow } from "@/lib/db/driver";
+import { grouped } from "@/lib/db/grouped";
+import type { AttemptStore, AttemptWindow } from "@/lib/kit/config";
+
+const PREFIX = "doorward:attempts:";
+
+/** Each key is a sorted set scored by time. ARGV: the mode, a unique tag, then limit, window and time per key. */
+const SCRIPT = `
+local answers = {}
+for i, key in ipairs(KEYS) do
+  local limit, window, now = tonumber(ARGV[i * 3]), ARGV[i * 3 + 1], ARGV[i * 3 + 2]
+  redis.call("ZREMRANGEBYSCORE", key, "-inf", string.format("(%d", now - window))
+  local held = redis.call("ZCARD", key)
+  answers[i] = false
+  if ARGV[1] == "record" and held < limit then
+    redis.call("ZADD", key, now, ARGV[2] .. i)
+    redis.call("PEXPIRE", key, window + 1000)
+    answers[i] = held + 1
+  elseif ARGV[1] == "drain" and held >= limit then
+    answers[i] = redis.call("ZRANGE", key, 0, -1, "WITHSCORES")
+    redis.call("DEL", key)
+  end
+end
+return answers`;
+
+type ScriptedRedis = Redis & {
+  countAttempts: (keys: number, args: (string | number)[]) => Promise<unknown[]>;
+};
+
+/** Counts in Redis, whose own expiry drops old attempts. */
+export class RedisAttemptStore implements AttemptStore {
+  readonly shared = true;
+  readonly #redis: ScriptedRedis;
+  readonly #record = grouped((attempts: AttemptRow[]) => this.#run<number | null>("record", attempts));
+  readonly #tag = randomBytes(6).toString("base64url");
+  #calls = 0;
+
+  constructor(url: string, deadlineMs: number) {
+    this.#redis = new Redis(url, {
+      commandTimeout: deadlineMs,
+      connectTimeout: deadlineMs,
+      // A command is tried once: sent again later, it would count an attempt twice or out of its time.
+      maxRetriesPerRequest: 0,
+      autoResendUnfulfilledCommands: false,
+      retryStrategy: () => 250,
+    }) as ScriptedRedis;
+    // The command that meets a lost connection fails too, and that failure is the one reported.
+    this.#redis.on("error", () => undefined);
+    this.#redis.defineCommand("countAttempts", { lua: SCRIPT });
+  }
+
+  record(key: string, { limit, windowMs, now }: AttemptWindow): Promise<number | null> {
+    return this.#record({ key, limit, windowMs, now });
+  }
+
+  async drain(key: string, window: AttemptWindow): Promise<number[] | null> {
+    const [scored] = await this.#run<string[] | null>("drain", [{ key, ...window }]);
+    return scored ? scored.filter((_, index) => index % 2 === 1).map(Number) : null;
+  }
+
+  async forget(key: string): Promise<void> {
+    await this.#redis.del(PREFIX + key);
+  }
+
+  close(): void {
+    this.#redis.disconnect();
+  }
+
+  async #run<T>(mode: "record" | "drain", attempts: AttemptRow[]): Promise<T[]> {
+    const args: (string | number)[] = attempts.map(({ key }) => PREFIX + key);
+    args.push(mode, `${this.#tag}${(this.#calls++).toString(36)}:`);
+    for (const { limit, windowMs, now } of attempts) args.push(limit, windowMs, now);
+    return (await this.#redis.countAttempts(attempts.length, args)) as T[];
+  }
+}

@@ -1,0 +1,142 @@
+import { setImmediate as yieldToEventLoop, setTimeout as sleep } from "node:timers/promises";
+import { networkOfKey, RangeIndex } from "@/lib/address";
+import { slot } from "@/lib/config/slot";
+import { clearWarning, raiseWarning } from "@/lib/config/warnings";
+import { announce, type Client, db, type Mirror, type SpamReport, type Topic } from "@/lib/db";
+import { Queue } from "@/lib/db/queue";
+import { settledReports } from "../reports/settled";
+
+type Indexes = Map<string, RangeIndex>;
+type Entry = Pick<SpamReport, "id" | "siteId" | "rangeKey" | "expiresAt">;
+
+const PAGE = 2000;
+const ENTRY = { id: true, siteId: true, rangeKey: true, expiresAt: true } as const;
+
+/** Tells every instance to read again the reports on these ranges. */
+export function announceRanges(
+  tx: Client,
+  reports: Pick<SpamReport, "siteId" | "rangeKey">[],
+): Promise<void> {
+  const subjects = reports.map(({ siteId, rangeKey }) => `${siteId} ${rangeKey}`);
+  return announce(tx, "range", subjects);
+}
+
+/** For each site and range, the enforced report that ends last. */
+export class Blocklist implements Mirror {
+  #indexes: Indexes = new Map();
+  /** While a reload runs: the ranges that changed meanwhile, which its pages may have read too early. */
+  #touched: Set<string> | undefined;
+  #reloading: Promise<void> | undefined;
+  #stale = false;
+  #closed = false;
+  readonly #turns = new Queue();
+
+  index(siteId: string): RangeIndex | undefined {
+    return this.#indexes.get(siteId);
+  }
+
+  get size(): number {
+    return [...this.#indexes.values()].reduce((sum, index) => sum + index.size, 0);
+  }
+
+  /** Builds new indexes while the old ones go on serving and taking changes. */
+  load(): Promise<void> {
+    this.#stale = true;
+    return (this.#reloading ??= this.#reloadUntilFresh());
+  }
+
+  /** Resolves once no reload is under way. */
+  async settled(): Promise<void> {
+    await this.#reloading;
+  }
+
+  async close(): Promise<void> {
+    this.#closed = true;
+    await this.settled();
+  }
+
+  async apply(changes: { topic: Topic; subject: string }[]): Promise<void> {
+    // Not awaited: a million reports take seconds to read, and a single clear must not wait behind them.
+    if (changes.some(({ topic }) => topic === "reports")) void this.load();
+    const ranges = new Set(changes.filter(({ topic }) => topic === "range").map(({ subject }) => subject));
+    await this.#turns.run(() => {
+      for (const range of ranges) this.#touched?.add(range);
+      return readRanges(this.#indexes, ranges);
+    });
+  }
+
+  async #reloadUntilFresh(): Promise<void> {
+    do {
+      this.#stale = false;
+      try {
+        await this.#reload();
+        clearWarning("blocklist");
+      } catch (error) {
+        raiseWarning(
+          "blocklist",
+          "The block list could not be read again. The one in memory still holds.",
+          error,
+        );
+        this.#stale = true;
+        await sleep(1000);
+      }
+    } while (this.#stale && !this.#closed);
+    this.#reloading = undefined;
+  }
+
+  async #reload(): Promise<void> {
+    const touched = (this.#touched = new Set<string>());
+    const fresh: Indexes = new Map();
+    const settled = await settledReports();
+    for (let after = 0, more = true; more && !this.#closed;) {
+      // `open` is in no index by itself, which keeps the database on the primary key's order.
+      const where = { id: { gt: after }, open: true, enforced: true, ...settled };
+      const page = await db().spamReport.findMany({
+        where,
+        select: ENTRY,
+        orderBy: { id: "asc" },
+        take: PAGE,
+      });
+      for (const entry of page) add(fresh, entry);
+      after = page.at(-1)?.id ?? after;
+      more = page.length === PAGE;
+      await yieldToEventLoop();
+    }
+    await this.#turns.run(async () => {
+      if (this.#closed) return;
+      await readRanges(fresh, touched);
+      this.#indexes = fresh;
+      this.#touched = undefined;
+    });
+  }
+}
+
+function add(indexes: Indexes, { id, siteId, rangeKey, expiresAt }: Entry): void {
+  let index = indexes.get(siteId);
+  if (!index) indexes.set(siteId, (index = new RangeIndex()));
+  const network = networkOfKey(rangeKey);
+  const end = expiresAt?.getTime() ?? Infinity;
+  if (end > index.expiryOf(network)) index.set(network, id, end);
+}
+
+async function readRanges(indexes: Indexes, ranges: Set<string>): Promise<void> {
+  const bySite = new Map<string, string[]>();
+  for (const range of ranges) {
+    const [siteId, key] = range.split(" ") as [string, string];
+    const keys = bySite.get(siteId) ?? [];
+    bySite.set(siteId, keys);
+    keys.push(key);
+  }
+  for (const [siteId, keys] of bySite) {
+    const settled = await settledReports();
+    while (keys.length > 0) {
+      const some = keys.splice(0, 500);
+      const where = { siteId, rangeKey: { in: some }, open: true, enforced: true, ...settled };
+      const entries = await db().spamReport.findMany({ where, select: ENTRY });
+      for (const key of some) indexes.get(siteId)?.delete(networkOfKey(key));
+      for (const entry of entries) add(indexes, entry);
+    }
+  }
+}
+
+export const blocklistSlot = slot<Blocklist>("blocklist");

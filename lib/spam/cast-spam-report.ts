@@ -1,0 +1,72 @@
+import { z } from "zod";
+import type { Network } from "@/lib/address";
+import * as field from "@/lib/config/fields";
+import { settings } from "@/lib/config/settings";
+import { clearWarning } from "@/lib/config/warnings";
+import type { Watch } from "@/lib/db";
+import { UnavailableError } from "@/lib/errors";
+import { withDeadline } from "@/lib/errors/deadline";
+import { type Auth, siteOf } from "@/policies";
+import { countAttempt } from "./attempts/count";
+import { warnOfStore } from "./attempts/store-health";
+import { findBlock, isAllowed } from "./blocklist/lookup";
+import { rulebookSlot } from "./blocklist/rulebook";
+import { DEFAULT_WATCH, isOwnWatch } from "./watches/built-in";
+
+export const castInput = z.object({
+  ip: field.address,
+  site: field.optional(field.slug),
+  watch: field.optional(field.slug),
+  abuserId: field.optional(field.text(200)),
+  meta: z
+    .unknown()
+    .refine((meta) => Buffer.byteLength(JSON.stringify(meta) ?? "") <= 2048, "must be at most 2 KB of JSON")
+    .optional(),
+});
+
+export interface CastResult {
+  blocked: boolean;
+  /** True for the attempt that made a new report. */
+  filed: boolean;
+  /** How many more attempts the window takes; 0 while blocked. */
+  remaining: number;
+  /** The attempt could not be counted, and `DOORWARD_ON_FAILURE` is `open`. */
+  degraded?: true;
+}
+
+/** The watch that the caller may cast on. */
+export async function watchToCastOn(auth: Auth, siteId: string, name: string): Promise<Watch> {
+  const target = { siteId, ownWatch: isOwnWatch(siteId, name) };
+  if (!auth.can("attempt.cast", target)) await auth.authorize("attempt.cast", target);
+  return rulebookSlot.get().watch(siteId, name);
+}
+
+/** Counts one attempt by an address, and files a report when that crosses the watch's limit. */
+export async function castSpamReport(auth: Auth, input: z.output<typeof castInput>): Promise<CastResult> {
+  const siteId = siteOf(auth, input.site);
+  const watch = await watchToCastOn(auth, siteId, input.watch ?? DEFAULT_WATCH);
+  const { ip: address, meta } = input;
+  if (isAllowed(siteId, address, Date.now())) return { blocked: false, filed: false, remaining: watch.limit };
+
+  try {
+    const counting = countAttempt(auth.context, {
+      watch,
+      address,
+      abuserId: input.abuserId || undefined,
+      meta,
+    });
+    const { filed, remaining } = await withDeadline(counting, settings().deadline, "The attempt store");
+    clearWarning("attempts");
+    return answer(siteId, address, filed, remaining);
+  } catch (error) {
+    warnOfStore(error);
+    if (settings().onFailure === "open")
+      return { ...answer(siteId, address, false, watch.limit), degraded: true };
+    throw new UnavailableError("The attempt could not be counted.", { cause: error });
+  }
+}
+
+function answer(siteId: string, address: Network, filed: boolean, remaining: number): CastResult {
+  const blocked = findBlock(siteId, address) !== null;
+  return { blocked, filed, remaining: blocked ? 0 : remaining };
+}

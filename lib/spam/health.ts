@@ -1,0 +1,26 @@
+import { currentWarnings } from "@/lib/config/warnings";
+import { feedSlot } from "@/lib/db";
+import type { Auth } from "@/policies";
+import { probeStore } from "./attempts/store-health";
+import { untrustedProxyWarning } from "./untrusted-proxy";
+
+/** The parts without which this instance cannot do all of its job. Their messages name no host or secret. */
+const VITAL = ["database", "attempts", "blocklist"];
+
+export interface Health {
+  status: "ok" | "degraded";
+  problems: { part: string; message: string }[];
+}
+
+export async function checkHealth(): Promise<Health> {
+  await Promise.all([feedSlot.get().catchUp(), probeStore()]);
+  const problems = currentWarnings().filter(({ part }) => VITAL.includes(part));
+  return { status: problems.length === 0 ? "ok" : "degraded", problems };
+}
+
+/** All that an operator should know of, for the top of the dashboard. */
+export async function listWarnings(auth: Auth): Promise<string[]> {
+  if (!auth.can("system.read")) return [];
+  const proxy = await untrustedProxyWarning();
+  return [...currentWarnings().map(({ message }) => message), ...(proxy ? [proxy] : [])];
+}

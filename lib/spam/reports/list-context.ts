@@ -1,0 +1,16 @@
+import { db } from "@/lib/db";
+import type { Auth } from "@/policies";
+import { IMPORT, MANUAL } from "../watches/built-in";
+
+/** What a site's list can be filtered by, and whether the site has ever had a report. */
+export async function listContext(
+  auth: Auth,
+  site: { siteId: string },
+): Promise<{ watches: string[]; used: boolean }> {
+  const { siteId } = await auth.authorize("spamReport.show", site);
+  const [watches, first] = await Promise.all([
+    db().watch.findMany({ where: { siteId }, orderBy: { name: "asc" }, select: { name: true } }),
+    db().spamReport.findFirst({ where: { ...auth.scope("spamReport.show"), siteId }, select: { id: true } }),
+  ]);
+  return { watches: [...watches.map(({ name }) => name), MANUAL, IMPORT], used: first !== null };
+}

@@ -1,0 +1,84 @@
+import { z } from "zod";
+import * as field from "@/lib/config/fields";
+import { db, type Prisma, type SpamReport } from "@/lib/db";
+import { type Auth, siteOf } from "@/policies";
+import { requireSite } from "../sites/require-site";
+import { cursorAfter, orderOf, remainderAfter, SORTS } from "./paging";
+import { presentReport, type Report } from "./present";
+import { searchFilter } from "./search";
+import { settledReports } from "./settled";
+import { STATUSES, unexpired } from "./status";
+
+const oneOf = <const T extends readonly string[]>(
+  values: T,
+): z.ZodOptional<z.ZodType<T[number] | undefined>> =>
+  field.optional(z.enum(values, `must be one of ${values.join(", ")}`));
+
+const day = field.optional(
+  z.iso.date("must be a date such as 2026-01-31").transform((date) => new Date(date)),
+);
+
+export const reportFilters = z.object({
+  site: field.optional(field.slug),
+  q: field.optional(field.text(200)),
+  status: oneOf([...STATUSES, "all"]),
+  watch: field.optional(field.slug),
+  source: oneOf(["watch", "manual", "import"]),
+  /** The first and the last day, in UTC. */
+  from: day,
+  to: day,
+});
+
+export const listInput = reportFilters.extend({
+  sort: oneOf(SORTS),
+  cursor: field.optional(field.text(200)),
+  limit: field.optional(field.integer(1, 500)),
+});
+
+export interface ReportPage {
+  data: Report[];
+  nextCursor: string | null;
+}
+
+export async function listReports(auth: Auth, input: z.output<typeof listInput>): Promise<ReportPage> {
+  const { sort = "newest", limit = 50 } = input;
+  const filters = await whereOf(auth, input);
+  if (sort === "address")
+    await auth.authorize("spamReport.readAddress", { siteId: siteOf(auth, input.site) });
+
+  const rows: SpamReport[] = [];
+  for (const stretch of remainderAfter(sort, input.cursor)) {
+    if (rows.length > limit) break;
+    const where = { AND: [filters, stretch] };
+    rows.push(
+      ...(await db().spamReport.findMany({ where, orderBy: orderOf(sort), take: limit + 1 - rows.length })),
+    );
+  }
+  return {
+    data: rows.slice(0, limit).map((row) => presentReport(auth, row)),
+    nextCursor: rows.length > limit ? cursorAfter(sort, rows[limit - 1]!) : null,
+  };
+}
+
+/** Authorizes reading the site, and gives the `where` for those of its reports that pass the filters. */
+export async function whereOf(
+  auth: Auth,
+  filters: z.output<typeof reportFilters>,
+): Promise<Prisma.SpamReportWhereInput> {
+  const { q, status = "active", watch, source, from, to } = filters;
+  const { siteId } = await auth.authorize("spamReport.show", { siteId: siteOf(auth, filters.site) });
+  await requireSite(siteId);
+  const all: Prisma.SpamReportWhereInput[] = [
+    auth.scope("spamReport.show"),
+    { siteId },
+    await settledReports(),
+  ];
+  if (status !== "all") all.push({ status });
+  if (status === "active") all.push(unexpired());
+  if (watch) all.push({ watch });
+  if (source) all.push({ source });
+  if (from) all.push({ createdAt: { gte: from } });
+  if (to) all.push({ createdAt: { lt: new Date(to.getTime() + 86_400_000) } });
+  if (q) all.push(await searchFilter(siteId, q, auth.can("spamReport.readAddress", { siteId })));
+  return { AND: all };
+}
