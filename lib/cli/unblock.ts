@@ -1,0 +1,22 @@
+import type { Command } from "commander";
+import { formatNetwork } from "@/lib/address";
+import { InputError } from "@/lib/errors";
+import { unblockAddress, unblockInput } from "@/lib/spam/reports/clear-reports";
+import { asOperator, parseArguments, withSite } from "./run";
+
+export function registerUnblock(program: Command): void {
+  withSite(program.command("unblock <address>"))
+    .description("clear every active report on an address or a range")
+    .action(async (ip: string, options: object) => {
+      const input = parseArguments(unblockInput, { ...options, ip }, { ip: "ADDRESS" });
+      const { cleared, stillBlockedBy } = await asOperator((auth) => unblockAddress(auth, input));
+      const address = formatNetwork(input.ip);
+      console.log(`Cleared ${cleared} ${cleared === 1 ? "report" : "reports"} on ${address}.`);
+      if (stillBlockedBy.length === 0) return;
+      const ranges = stillBlockedBy.join(" and ");
+      throw new InputError(
+        "ADDRESS",
+        `${address} still lies in ${ranges}. Unblock the range, or allow the address.`,
+      );
+    });
+}

@@ -1,0 +1,59 @@
+import { deployment } from "@/lib/config/deployment";
+import { log } from "@/lib/config/log";
+import { currentWarnings } from "@/lib/config/warnings";
+import { isDoorwardError } from "@/lib/errors";
+import type { ApiError } from "@/lib/kit/config";
+import { bearerChallenge } from "@/lib/kit/oidc";
+import { isNotAuthorizedError } from "@/lib/kit/policy";
+
+export interface Reply {
+  status: number;
+  headers: Record<string, string>;
+  body: string;
+}
+
+export const JSON_TYPE = "application/json; charset=utf-8";
+
+/** What a caller is told of a failure. The cause of an unforeseen one goes to the log alone. */
+export function describeError(error: unknown, requestId?: string): ApiError {
+  if (isDoorwardError(error)) return { status: error.status, error: error.code, message: error.message };
+  if (isNotAuthorizedError(error)) {
+    return {
+      status: 403,
+      error: "forbidden",
+      message: error.decision.message,
+      reasons: [...error.decision.reasons],
+    };
+  }
+  log().error({ err: error, requestId }, "A request failed");
+  return currentWarnings().some(({ part }) => part === "database")
+    ? { status: 503, error: "unavailable", message: "The database does not answer." }
+    : {
+        status: 500,
+        error: "internal_error",
+        message: "Something went wrong. The server's log has the cause.",
+      };
+}
+
+export function errorReply(failure: ApiError): Reply {
+  const headers: Reply["headers"] = { "content-type": JSON_TYPE, "cache-control": "no-store" };
+  if (failure.status === 401) {
+    const invalid = failure.error === "invalid_token" && {
+      error: "invalid_token",
+      description: failure.message,
+    };
+    headers["www-authenticate"] = bearerChallenge({ realm: "doorward", ...invalid });
+  }
+  return { status: failure.status, headers, body: renderError(failure) };
+}
+
+function renderError(failure: ApiError): string {
+  try {
+    const custom = deployment().renderError?.({ ...failure });
+    if (custom !== undefined) return JSON.stringify(custom);
+  } catch (error) {
+    log().error({ err: error }, "renderError failed, so the standard error is sent");
+  }
+  const { status, ...body } = failure;
+  return JSON.stringify(body);
+}

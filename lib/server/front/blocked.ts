@@ -1,0 +1,93 @@
+import type { IncomingMessage } from "node:http";
+import { deployment } from "@/lib/config/deployment";
+import { settings } from "@/lib/config/settings";
+import { raiseWarning } from "@/lib/config/warnings";
+import { withDeadline } from "@/lib/errors/deadline";
+import { authenticate } from "@/lib/identity/authenticate";
+import { readSession } from "@/lib/identity/sign-in/sessions";
+import type { BlockedVisit } from "@/lib/kit/config";
+import { appealForm, appealLink, blockedPage } from "@/lib/spam/appeals/blocked-page";
+import { DEFAULT_SITE } from "@/lib/spam/watches/built-in";
+import { errorReply, type Reply } from "../api-error";
+import { publicOrigin } from "./client";
+import { BLOCKED_PAGE_HEADERS } from "./security-headers";
+
+// No pattern lets a dot segment through, in any spelling, so none can lead on to another page.
+const OPEN_TO_THE_BLOCKED =
+  /^\/(sign-in|appeal|icon\.svg|api\/health|api\/auth(\/[\w-]+)+|_next\/static(\/[\w~-][\w.~-]*)+)$/;
+
+export function isOpenToTheBlocked(path: string): boolean {
+  return OPEN_TO_THE_BLOCKED.test(path);
+}
+
+export function carriesCredentials({ headers }: IncomingMessage): boolean {
+  return (headers.cookie ?? headers.authorization ?? headers["x-doorward-key"]) !== undefined;
+}
+
+/** Signed-in staff and valid keys and tokens pass a block, so that nobody locks themselves out. */
+export async function passesBlock(request: IncomingMessage): Promise<boolean> {
+  const isStaff = async (): Promise<boolean> => {
+    const signedIn = await readSession(request.headers.cookie, publicOrigin(request).secure);
+    return signedIn !== null && signedIn.subject.roles.length > 0;
+  };
+  if (await authenticate(request.headers).catch(() => null)) return true;
+  return withDeadline(isStaff(), settings().deadline, "The database").catch(() => false);
+}
+
+const OWN_FORM = `${appealForm(DEFAULT_SITE)}<p>Staff can <a href="/sign-in">sign in</a>.</p>`;
+
+/** The 403 of Doorward's own pages and API. */
+export function blockedReply(
+  request: IncomingMessage,
+  path: string,
+  visit: BlockedVisit,
+): Reply | Promise<Reply> {
+  const { accept = "" } = request.headers;
+  const wantsJson = path.startsWith("/api/") || (accept.includes("json") && !accept.includes("html"));
+  return wantsJson ? jsonReply(visit) : pageReply(visit, OWN_FORM);
+}
+
+/** The gate's 403. Caddy and Traefik show its body to the visitor; nginx can read only its headers. */
+export function gateReply(request: IncomingMessage, visit: BlockedVisit): Reply | Promise<Reply> {
+  const more = { "x-doorward-reference": visit.reference, "x-doorward-appeal": visit.appealUrl };
+  return request.headers.accept?.includes("html")
+    ? pageReply(visit, appealLink(visit), more)
+    : jsonReply(visit, more);
+}
+
+function jsonReply({ ip, reference, expiresAt, appealUrl }: BlockedVisit, more?: Reply["headers"]): Reply {
+  const reply = errorReply({
+    status: 403,
+    error: "blocked",
+    message: `The address ${ip} is blocked.`,
+    reasons: [
+      { policy: "address", rule: "enter", code: "blocked", details: { reference, expiresAt, appealUrl } },
+    ],
+  });
+  Object.assign(reply.headers, more);
+  return reply;
+}
+
+/** The deployment's own 403 page, or else the standard one. */
+function pageReply(visit: BlockedVisit, below: string, more?: Reply["headers"]): Reply | Promise<Reply> {
+  const reply = (body: string): Reply => ({
+    status: 403,
+    headers: { ...BLOCKED_PAGE_HEADERS, ...more },
+    body,
+  });
+  const custom = deployment().blockedPage;
+  if (!custom) return reply(blockedPage(visit, below));
+  return withDeadline((async () => custom(visit))(), settings().deadline, "blockedPage")
+    .then((html: unknown) => {
+      if (typeof html !== "string") throw new TypeError("blockedPage must return a string.");
+      return reply(html);
+    })
+    .catch((error: unknown) => {
+      raiseWarning(
+        "blockedPage",
+        "The configuration's blockedPage failed, so the standard page is sent.",
+        error,
+      );
+      return reply(blockedPage(visit, below));
+    });
+}

@@ -1,0 +1,123 @@
+import { createServer, type IncomingMessage, type Server, type ServerResponse } from "node:http";
+import { type Client, formatNetwork } from "@/lib/address";
+import { auditDenial } from "@/lib/audit/refusals";
+import { DoorwardError } from "@/lib/errors";
+import { authenticate, knownKey } from "@/lib/identity/authenticate";
+import { isNotAuthorizedError } from "@/lib/kit/policy";
+import { visitOf } from "@/lib/spam/appeals/blocked-page";
+import { type Block, findBlock } from "@/lib/spam/blocklist/lookup";
+import type { UntrustedProxyWatcher } from "@/lib/spam/untrusted-proxy";
+import { DEFAULT_SITE } from "@/lib/spam/watches/built-in";
+import type { Auth } from "@/policies";
+import { describeError, errorReply } from "../api-error";
+import { EXCHANGE_HEADER, exchangesSlot } from "../exchange";
+import type { Web } from "../web";
+import { blockedReply, carriesCredentials, isOpenToTheBlocked, passesBlock } from "./blocked";
+import { awaitBody, hasBody } from "./body";
+import { clientOf, peerOf, rememberPeer, viaTrustedProxy } from "./client";
+import { handOver } from "./hand-over";
+import { HOT_ROUTES, type HotRoute } from "./hot-routes";
+import { send, sendWhenReady } from "./send";
+
+/** Routes under this path stream a file, and limit its size themselves. */
+const UPLOADS = /^\/uploads(\/[\w-]+)+$/;
+
+type Handled = void | Promise<void>;
+
+/** The server that every request meets first. It stays synchronous for as long as memory has the answer. */
+export function createFront(web: Web, proxyWatcher: UntrustedProxyWatcher): Server {
+  exchangesSlot.set(new Map());
+
+  function route(request: IncomingMessage, response: ServerResponse, path: string): Handled {
+    const hot = HOT_ROUTES.get(path);
+    if (hot) return serveHot(hot, request, response, path);
+
+    // Next.js calls itself to finish some server actions. Such a call is still the first request's client's.
+    const outer = exchangesSlot.get().get(request.headers[EXCHANGE_HEADER] as string);
+    const client = outer?.client ?? clientOf(request);
+    if (!outer && request.headers["x-forwarded-for"] && !viaTrustedProxy(request))
+      proxyWatcher.notice(peerOf(request));
+
+    const block = findBlock(DEFAULT_SITE, client.address);
+    if (!block || isOpenToTheBlocked(path)) return handOver(web, request, response, client);
+    if (!carriesCredentials(request)) return refuse(request, response, path, client, block);
+    return passesBlock(request).then((passes) =>
+      passes ? handOver(web, request, response, client) : refuse(request, response, path, client, block),
+    );
+  }
+
+  function serve(request: IncomingMessage, response: ServerResponse, path: string): void {
+    try {
+      const handled = route(request, response, path);
+      if (handled instanceof Promise) handled.catch((error: unknown) => fail(response, error));
+    } catch (error) {
+      fail(response, error);
+    }
+  }
+
+  const server = createServer(
+    // An upload of 200 MB needs the long limit; `awaitBody` gives every other body a short one.
+    {
+      headersTimeout: 10_000,
+      requestTimeout: 900_000,
+      connectionsCheckingInterval: 1000,
+      keepAliveTimeout: 65_000,
+    },
+    (request, response) => {
+      const { url = "/" } = request;
+      const query = url.indexOf("?");
+      const path = query < 0 ? url : url.slice(0, query);
+      if (hasBody(request) && !UPLOADS.test(path))
+        awaitBody(request, response, () => serve(request, response, path));
+      else serve(request, response, path);
+    },
+  );
+  return server.on("connection", (socket) => rememberPeer(socket) || socket.destroy());
+}
+
+function serveHot(
+  route: HotRoute,
+  request: IncomingMessage,
+  response: ServerResponse,
+  path: string,
+): Handled {
+  if (route.methods?.includes(request.method ?? "") === false) {
+    response.setHeader("allow", route.methods.join(", "));
+    throw new DoorwardError(405, "method_not_allowed", `Use ${route.methods[0]}.`);
+  }
+  const key = knownKey(request.headers);
+  if (key) return handleHot(route, key.auth, request, response);
+  return authenticate(request.headers).then(
+    ({ auth }) => handleHot(route, auth, request, response),
+    (error: unknown) => {
+      const client = clientOf(request);
+      const block = findBlock(DEFAULT_SITE, client.address);
+      if (!block) throw error;
+      return refuse(request, response, path, client, block);
+    },
+  );
+}
+
+function handleHot(route: HotRoute, auth: Auth, request: IncomingMessage, response: ServerResponse): Handled {
+  const handled = route.handle(auth, request, response);
+  if (!(handled instanceof Promise)) return;
+  return handled.catch((error: unknown) => {
+    const origin = { ip: formatNetwork(clientOf(request).address), requestId: null };
+    if (isNotAuthorizedError(error)) void auditDenial({ ...auth.context, origin }, error);
+    throw error;
+  });
+}
+
+function refuse(
+  request: IncomingMessage,
+  response: ServerResponse,
+  path: string,
+  client: Client,
+  block: Block,
+): Handled {
+  return sendWhenReady(response, blockedReply(request, path, visitOf(DEFAULT_SITE, client.address, block)));
+}
+
+function fail(response: ServerResponse, error: unknown): void {
+  send(response, errorReply(describeError(error)));
+}

@@ -1,0 +1,72 @@
+// The routes that sit in front of other sites' requests. Through Next.js they would be some thirty times slower.
+import type { IncomingMessage, ServerResponse } from "node:http";
+import { parseInput } from "@/lib/config/fields";
+import { InputError, UnavailableError } from "@/lib/errors";
+import { visitOf } from "@/lib/spam/appeals/blocked-page";
+import { askGate, type GateVerdict } from "@/lib/spam/ask-gate";
+import { castInput, castSpamReport } from "@/lib/spam/cast-spam-report";
+import { checkInput, checkSpamReport } from "@/lib/spam/check-spam-report";
+import { type Auth, siteOf } from "@/policies";
+import { describeError, errorReply } from "../api-error";
+import { gateReply } from "./blocked";
+import { clientOf } from "./client";
+import { send, sendJson, sendWhenReady } from "./send";
+
+export interface HotRoute {
+  /** Left out: any. */
+  methods?: string[];
+  handle: (auth: Auth, request: IncomingMessage, response: ServerResponse) => void | Promise<void>;
+}
+
+const ROUTES: Record<string, HotRoute> = {
+  "/api/v1/gate": { handle: gate },
+  "/api/v1/check": { methods: ["GET", "HEAD"], handle: check },
+  "/api/v1/attempts": { methods: ["POST"], handle: attempts },
+};
+
+/** With a closing slash too, which Next.js would answer with a redirect. */
+export const HOT_ROUTES = new Map<string, HotRoute>(
+  Object.entries(ROUTES).flatMap(([path, route]) => [[path, route] as const, [`${path}/`, route] as const]),
+);
+
+function gate(auth: Auth, request: IncomingMessage, response: ServerResponse): void | Promise<void> {
+  const visitor = clientOf(request, true);
+  const answer = (verdict: GateVerdict): void | Promise<void> => {
+    if (verdict === null) return void response.writeHead(204).end();
+    if (verdict === "uncounted") {
+      const failure = describeError(new UnavailableError("The attempt could not be counted."));
+      return send(response, errorReply({ ...failure, status: 403, reasons: [] }));
+    }
+    return sendWhenReady(response, gateReply(request, visitOf(siteOf(auth), visitor.address, verdict)));
+  };
+  const verdict = askGate(auth, visitor, request.headers["x-doorward-watch"] as string | undefined);
+  return verdict instanceof Promise ? verdict.then(answer) : answer(verdict);
+}
+
+async function check(auth: Auth, request: IncomingMessage, response: ServerResponse): Promise<void> {
+  sendJson(response, await checkSpamReport(auth, parseInput(checkInput, queryOf(request))));
+}
+
+async function attempts(auth: Auth, request: IncomingMessage, response: ServerResponse): Promise<void> {
+  const input = { ...queryOf(request), ...jsonOf(request) };
+  sendJson(response, await castSpamReport(auth, parseInput(castInput, input)));
+}
+
+function queryOf({ url = "" }: IncomingMessage): Record<string, string> {
+  const start = url.indexOf("?");
+  return start < 0 ? {} : Object.fromEntries(new URLSearchParams(url.slice(start)));
+}
+
+/** The front has let the whole body arrive. */
+function jsonOf(request: IncomingMessage): object {
+  let body: unknown;
+  try {
+    body = JSON.parse(((request.read() as Buffer | null) ?? "").toString());
+  } catch {
+    throw new InputError("body", "is not valid JSON");
+  }
+  if (typeof body !== "object" || body === null || Array.isArray(body)) {
+    throw new InputError("body", "must be a JSON object");
+  }
+  return body;
+}

@@ -1,0 +1,61 @@
+import { pino } from "pino";
+import { deploymentSlot } from "@/lib/config/deployment";
+import { logSlot } from "@/lib/config/log";
+import { type Environment, readSettings, type Settings, settingsSlot } from "@/lib/config/settings";
+import { driverSlot } from "@/lib/db";
+import { openDatabase } from "@/lib/db/open";
+import { installBuiltInRoles } from "@/lib/identity/roles/install-roles";
+import type { AttemptStore, DoorwardConfig } from "@/lib/kit/config";
+import { DatabaseAttemptStore } from "@/lib/spam/attempts/database-store";
+import { MemoryAttemptStore } from "@/lib/spam/attempts/memory-store";
+import { storesSlot } from "@/lib/spam/attempts/stores";
+import { installDefaultSite } from "@/lib/spam/sites/create-site";
+import { loadConfig } from "./load-config";
+
+export type Close = () => Promise<void>;
+
+/** Opens what every command needs: the settings, the configuration, the migrated database and the attempt store. */
+export async function openCore(
+  environment: Environment = process.env,
+  given?: DoorwardConfig,
+): Promise<Close> {
+  const settings = readSettings(environment);
+  const config = given ?? (await loadConfig(process.cwd()));
+  settingsSlot.set(settings);
+  deploymentSlot.set(config);
+  logSlot.set(
+    pino(
+      {
+        level: settings.logLevel,
+        timestamp: pino.stdTimeFunctions.isoTime,
+        formatters: { level: (level) => ({ level }) },
+      },
+      process.stderr,
+    ),
+  );
+
+  const driver = await openDatabase(settings);
+  driverSlot.set(driver);
+  await installBuiltInRoles();
+  await installDefaultSite();
+
+  const database = new DatabaseAttemptStore(driver);
+  const chosen = config.attemptStore ?? (await storeNamedBy(settings)) ?? database;
+  storesSlot.set({ chosen, database });
+
+  return async () => {
+    await (chosen as AttemptStore).close?.();
+    await driver.close();
+  };
+}
+
+async function storeNamedBy({
+  attemptStore,
+  redisUrl,
+  deadline,
+}: Settings): Promise<AttemptStore | undefined> {
+  if (attemptStore === "memory") return new MemoryAttemptStore();
+  if (attemptStore !== "redis") return undefined;
+  const { RedisAttemptStore } = await import("@/lib/spam/attempts/redis-store");
+  return new RedisAttemptStore(redisUrl!, deadline);
+}

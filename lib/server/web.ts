@@ -1,0 +1,48 @@
+import { readFileSync } from "node:fs";
+import type { IncomingMessage, Server, ServerResponse } from "node:http";
+import { createRequire } from "node:module";
+import { join } from "node:path";
+import type createNext from "next";
+import { packagePath } from "@/lib/config/package-root";
+
+/** The Next.js application. Requests wait until it has started. */
+export interface Web {
+  dev: boolean;
+  handle: (request: IncomingMessage, response: ServerResponse) => Promise<void>;
+  start: (server: Server, ownUrl: string) => Promise<void>;
+}
+
+/** The built application carries its own copy of Next.js in dist/web, whatever version a host has installed. */
+export function createWeb(dev: boolean): Web {
+  const dir = dev ? packagePath() : packagePath("dist", "web");
+  let started: (handler: Web["handle"]) => void;
+  const handler = new Promise<Web["handle"]>((resolve) => (started = resolve));
+
+  return {
+    dev,
+    handle: async (request, response) => (await handler)(request, response),
+    async start(server, ownUrl) {
+      Object.assign(process.env, {
+        NODE_ENV: dev ? "development" : "production",
+        NEXT_TELEMETRY_DISABLED: "1",
+        // Where Next.js calls itself. Left to itself, it would take that from the Host header.
+        __NEXT_PRIVATE_ORIGIN: ownUrl,
+        // next-auth then takes its origin from the forwarding headers, which the front always overwrites.
+        AUTH_TRUST_HOST: "true",
+      });
+      // A host application's settings for its own next-auth are not ours.
+      for (const name of ["NEXTAUTH_URL", "NEXTAUTH_URL_INTERNAL", "VERCEL"]) delete process.env[name];
+      if (!dev) {
+        const built = JSON.parse(readFileSync(join(dir, ".next", "required-server-files.json"), "utf8")) as {
+          config: object;
+        };
+        process.env.__NEXT_PRIVATE_STANDALONE_CONFIG = JSON.stringify(built.config);
+      }
+      const next = createRequire(join(dir, "package.json"))("next") as typeof createNext;
+      const { hostname, port } = new URL(ownUrl);
+      const app = next({ dev, dir, hostname, port: Number(port || 80), httpServer: server });
+      await app.prepare();
+      started(app.getRequestHandler());
+    },
+  };
+}
