@@ -4,7 +4,7 @@ export interface ActionFailure {
   ok: false;
   error: string;
   message: string;
-  fields?: Record<string, string>;
+  fields?: Record<string, string[]>;
 }
 
 export type ActionResult<Data> = { ok: true; data: Data } | ActionFailure;

@@ -11,7 +11,7 @@ export function placeErrors(failure: ActionFailure, fieldNames: readonly string[
   const fields = new Map<string, string>();
   const unplaced: string[] = [];
 
-  for (const [path, message] of Object.entries(failure.fields ?? {})) {
+  for (const [path, [message = ""]] of Object.entries(failure.fields ?? {})) {
     const name = fieldNames.includes(path) ? path : fieldNames.find((name) => path.startsWith(`${name}.`));
     if (name === undefined) unplaced.push(path === "" ? message : `${path}: ${message}`);
     else if (!fields.has(name)) fields.set(name, message);

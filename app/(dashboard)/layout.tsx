@@ -1,0 +1,36 @@
+import type { ReactElement, ReactNode } from "react";
+import { getAuthorizer } from "@/app/_guards/dashboard";
+import { AccountMenu } from "@/components/shell/account-menu";
+import { DashboardShell } from "@/components/shell/dashboard-shell";
+import { navigationFor } from "@/components/shell/navigation";
+import { Alert } from "@/components/ui/alert";
+import { listWarnings } from "@/lib/spam/health";
+import { chosenSite, listSites } from "@/lib/spam/sites/list-sites";
+
+/** Guards nothing: each page does that for itself. It only shows what the policies let the subject reach. */
+export default async function DashboardLayout({ children }: { children: ReactNode }): Promise<ReactElement> {
+  const auth = await getAuthorizer();
+  const { subject } = auth.context;
+  const [sites, { siteId }, warnings] = await Promise.all([
+    listSites(auth),
+    chosenSite(auth, {}),
+    listWarnings(auth),
+  ]);
+  const choices = await Promise.all(
+    sites.map(async ({ id, name }) => ({ id, name, groups: await navigationFor(auth, id) })),
+  );
+  return (
+    <DashboardShell
+      sites={choices}
+      defaultSite={siteId}
+      account={subject && <AccountMenu label={subject.label} signedIn={subject.kind === "user"} />}
+    >
+      {warnings.map((warning) => (
+        <Alert key={warning} tone="warning">
+          {warning}
+        </Alert>
+      ))}
+      {children}
+    </DashboardShell>
+  );
+}

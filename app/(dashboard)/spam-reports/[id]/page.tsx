@@ -1,0 +1,41 @@
+import type { Metadata } from "next";
+import { page } from "@/app/_guards/dashboard";
+import { AppealCard } from "@/components/appeals/appeal-card";
+import { AddressHistory } from "@/components/spam-reports/address-history";
+import { AttemptTimeline } from "@/components/spam-reports/attempt-timeline";
+import { ReportActions } from "@/components/spam-reports/report-actions";
+import { ReportFacts } from "@/components/spam-reports/report-facts";
+import { ReportNotes } from "@/components/spam-reports/report-notes";
+import { Address } from "@/components/ui/address";
+import { Alert } from "@/components/ui/alert";
+import { PageHeader } from "@/components/ui/page-header";
+import { byId, findReport } from "@/lib/spam/reports/find-report";
+import { reportDetails } from "@/lib/spam/reports/report-details";
+
+export const metadata: Metadata = { title: "Spam report" };
+
+export default page("spamReport.show", { input: byId, load: findReport }, async (auth, input, row) => {
+  const details = await reportDetails(auth, input);
+  const { report, address, evidence, appeals } = details;
+  return (
+    <>
+      <PageHeader
+        back={{ href: `/spam-reports?site=${report.site}`, label: "Spam reports" }}
+        title={<Address>{report.ip ?? report.maskedIp}</Address>}
+        actions={<ReportActions auth={auth} {...details} />}
+      />
+      {address?.allowed && report.status === "active" && (
+        <Alert>An allow rule lets this address in, whatever this report says.</Alert>
+      )}
+      <ReportFacts {...details} />
+      {appeals.map((appeal) => (
+        <AppealCard key={appeal.id} auth={auth} appeal={appeal} report={report} />
+      ))}
+      {evidence && <AttemptTimeline {...evidence} />}
+      {address && <AddressHistory reports={address.history} />}
+      {address && (
+        <ReportNotes id={report.id} notes={address.notes} writable={auth.can("spamReport.annotate", row)} />
+      )}
+    </>
+  );
+});

@@ -1,0 +1,54 @@
+"use server";
+
+import { action } from "@/app/_guards/dashboard";
+import { flag, optional } from "@/lib/config/fields";
+import { allowReportedAddress, allowReportInput } from "@/lib/spam/allow/allow-rules";
+import { addNote, noteInput } from "@/lib/spam/reports/add-note";
+import { changeExpiry, changeExpiryInput, widenInput, widenReport } from "@/lib/spam/reports/amend-report";
+import { blockAddress, blockInput } from "@/lib/spam/reports/block-address";
+import { clearReports } from "@/lib/spam/reports/clear-reports";
+import { byIds, findFirstReport, findReport } from "@/lib/spam/reports/find-report";
+import { warnOfOwnAddress } from "@/lib/spam/reports/own-address";
+import { restoreReports } from "@/lib/spam/reports/restore-reports";
+import { callersSite } from "@/lib/spam/sites/list-sites";
+
+export const blockAddressAction = action(
+  "spamReport.create",
+  { input: blockInput.extend({ confirmOwn: optional(flag) }), load: callersSite },
+  (auth, input) => {
+    warnOfOwnAddress(auth, input.ip, input.confirmOwn);
+    return blockAddress(auth, input);
+  },
+);
+
+export const clearReportsAction = action(
+  "spamReport.clear",
+  { input: byIds, load: findFirstReport },
+  clearReports,
+);
+
+export const restoreReportsAction = action(
+  "spamReport.restore",
+  { input: byIds, load: findFirstReport },
+  restoreReports,
+);
+
+export const changeExpiryAction = action(
+  "spamReport.changeExpiry",
+  { input: changeExpiryInput, load: findReport },
+  changeExpiry,
+);
+
+export const widenReportAction = action(
+  "spamReport.widen",
+  { input: widenInput, load: findReport },
+  widenReport,
+);
+
+export const allowReportAction = action(
+  "spamReport.allow",
+  { input: allowReportInput, load: findReport },
+  allowReportedAddress,
+);
+
+export const addNoteAction = action("spamReport.annotate", { input: noteInput, load: findReport }, addNote);

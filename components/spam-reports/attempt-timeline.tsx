@@ -1,0 +1,43 @@
+import { clsx } from "clsx";
+import type { ReactElement } from "react";
+import { Card } from "@/components/ui/card";
+import { formatDuration } from "@/lib/config/duration";
+import type { Evidence } from "@/lib/spam/reports/file-report";
+
+function spanOf(ms: number): string {
+  if (ms < 1000) return `${ms} ms`;
+  return ms < 10_000 ? `${(ms / 1000).toFixed(1)}s` : formatDuration(ms);
+}
+
+const clock = (time: number): string => `${new Date(time).toISOString().slice(11, 23)} UTC`;
+
+/** Stretched from the first attempt to the last, since a burst would be one mark on the scale of its window. */
+export function AttemptTimeline({ limit, windowSeconds, attempts, times }: Evidence): ReactElement {
+  const first = times[0]!;
+  const last = times.at(-1)!;
+  const summary = `${times.length < attempts ? "The last " : ""}${times.length} attempts in ${spanOf(last - first)}`;
+  return (
+    <Card
+      title="Attempts"
+      description={`${summary}. The limit was ${limit} in ${formatDuration(windowSeconds * 1000)}.`}
+    >
+      <div role="img" aria-label={summary} className="relative mx-1 h-10 border-b border-line-strong">
+        {times.map((time, index) => (
+          <span
+            key={index}
+            title={clock(time)}
+            style={{ left: `${last === first ? 100 : ((time - first) / (last - first)) * 100}%` }}
+            className={clsx(
+              "absolute bottom-0 w-1 -translate-x-1/2 rounded-t",
+              index === times.length - 1 ? "h-10 bg-danger" : "h-6 bg-accent/70",
+            )}
+          />
+        ))}
+      </div>
+      <div className="mt-2 flex justify-between gap-4 text-xs text-muted">
+        <span>{clock(first)}</span>
+        <span className="text-right">Crossed at {clock(last)}</span>
+      </div>
+    </Card>
+  );
+}

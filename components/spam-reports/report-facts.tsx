@@ -1,0 +1,41 @@
+import type { ReactElement } from "react";
+import { Address } from "@/components/ui/address";
+import { Card } from "@/components/ui/card";
+import { DescriptionList } from "@/components/ui/description-list";
+import { RelativeTime } from "@/components/ui/relative-time";
+import { referenceOf } from "@/lib/spam/blocklist/lookup";
+import type { ReportDetails } from "@/lib/spam/reports/report-details";
+import { StatusBadge } from "./status-badge";
+
+export function ReportFacts({ report, endedAt, address }: ReportDetails): ReactElement {
+  const { status, expiresAt, abuserId } = report;
+  const end = status === "cleared" ? endedAt : (expiresAt ?? endedAt);
+  const abuser = address?.abuserUrl ? (
+    <a href={address.abuserUrl} target="_blank" rel="noreferrer" className="text-accent underline">
+      {abuserId}
+    </a>
+  ) : (
+    abuserId
+  );
+  return (
+    <Card>
+      <DescriptionList
+        items={[
+          { label: "Status", value: <StatusBadge {...report} /> },
+          { label: "Reason", value: report.reason },
+          { label: "Watch", value: report.watch },
+          { label: "Counter", value: report.counter },
+          { label: "Abuser", value: abuser },
+          { label: "Filed", value: <RelativeTime date={report.createdAt} /> },
+          {
+            label: status === "active" ? "Ends" : "Ended",
+            value: end === null ? "When cleared" : <RelativeTime date={end} />,
+          },
+          { label: "Network", value: <Address>{report.maskedIp}</Address> },
+          { label: "Site", value: report.site },
+          { label: "Reference", value: referenceOf(Number(report.id)) },
+        ]}
+      />
+    </Card>
+  );
+}

@@ -1,0 +1,17 @@
+import Link from "next/link";
+import type { ReactElement } from "react";
+import { Address } from "@/components/ui/address";
+import type { Report } from "@/lib/spam/reports/present";
+
+export function ReportLink({ report }: { report: Report }): ReactElement {
+  const query = report.site === "default" ? "" : `?site=${report.site}`;
+  return (
+    <Link
+      href={`/spam-reports/${report.id}${query}`}
+      prefetch={false}
+      className="font-medium hover:text-accent hover:underline"
+    >
+      <Address>{report.ip ?? report.maskedIp}</Address>
+    </Link>
+  );
+}
