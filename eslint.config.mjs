@@ -11,6 +11,7 @@ const folders = (...names) => ({
 });
 const prisma = {
   regex: "^(@prisma/|pg$|better-sqlite3$|@/lib/db(/|$))",
+  allowTypeImports: true,
   message: "Only features and lib/db touch Prisma. Call an operation.",
 };
 const restrict = (files, ...patterns) => ({
@@ -51,7 +52,10 @@ export default defineConfig(
       eqeqeq: "error",
     },
   },
-  { files: ["**/*.tsx"], extends: [reactHooks.configs.flat.recommended] },
+  {
+    files: ["{app,components,lib,examples}/**/*.tsx", "components/**/*.ts"],
+    extends: [reactHooks.configs.flat.recommended],
+  },
   {
     // These carry no annotations, so values of unknown type are normal there.
     files: ["tests/**", "*.mjs", "bin/**"],

@@ -1,6 +1,17 @@
 import { defineConfig } from "vitest/config";
+import { initdb } from "./tests/support/postgres.ts";
 
 const root = import.meta.dirname;
+
+const integration = (database: string, globalSetup: string[] = []) => ({
+  extends: true as const,
+  test: {
+    name: database,
+    include: ["tests/integration/**/*.test.ts"],
+    env: { TEST_DATABASE: database },
+    globalSetup,
+  },
+});
 
 export default defineConfig({
   resolve: {
@@ -11,19 +22,15 @@ export default defineConfig({
     ],
   },
   test: {
-    testTimeout: 60_000,
+    testTimeout: 120_000,
     hookTimeout: 120_000,
+    maxWorkers: 2,
+    globalSetup: ["tests/support/with-redis.ts"],
     coverage: { include: ["lib/kit/policy/**"], reporter: ["text-summary"], thresholds: { branches: 95 } },
     projects: [
       { extends: true, test: { name: "unit", include: ["tests/unit/**/*.test.{ts,tsx}"] } },
-      {
-        extends: true,
-        test: {
-          name: "sqlite",
-          include: ["tests/integration/**/*.test.ts"],
-          env: { TEST_DATABASE: "sqlite" },
-        },
-      },
+      integration("sqlite"),
+      ...(initdb ? [integration("postgresql", ["tests/support/with-postgres.ts"])] : []),
     ],
   },
 });

@@ -1,0 +1,17 @@
+// Says which tests could not run on this machine. With TEST_NO_SKIPS, as in CI, that is a failure.
+import { initdb } from "./postgres";
+import { findProgram } from "./processes";
+import { redisServer } from "./redis";
+
+const servers = {
+  PostgreSQL: initdb,
+  Redis: redisServer,
+  nginx: findProgram("nginx"),
+  Caddy: findProgram("caddy"),
+};
+
+for (const [name, path] of Object.entries(servers)) {
+  if (path) continue;
+  console.log(`Skipped: the tests that need ${name}, which is not installed.`);
+  if (process.env.TEST_NO_SKIPS) process.exitCode = 1;
+}
