@@ -82,10 +82,11 @@ function parseOperators(field: string, filter: PlainObject): Node {
 function parseScalar(field: string, filter: unknown, negated: boolean): Node {
   const signed = (node: Node): Node => (negated ? negate(node) : node);
   if (!isPlainObject(filter)) return signed(parseEquals(field, filter));
+  // Prisma reads `not: { not: null }` as a single negation.
+  if (negated && "not" in filter)
+    throw new ConditionError(`A "not" inside a "not" on "${field}" is refused.`);
   const parts = Object.entries(filter).map(([key, operand]) =>
-    key === "not" && negated
-      ? parseScalar(field, operand, false)
-      : signed(operator(scalarOperators, key, field)(field, operand)),
+    signed(operator(scalarOperators, key, field)(field, operand)),
   );
   if (parts.length === 0) throw new ConditionError(`The filter on "${field}" is empty.`);
   return join("and", parts);

@@ -2,7 +2,7 @@ import type { Value } from "./node.ts";
 
 interface Equality<Field> {
   equals?: Field;
-  not?: Field | ScalarFilter<Field>;
+  not?: Field | (ScalarFilter<Field> & { not?: never });
   in?: readonly NonNullable<Field>[];
   notIn?: readonly NonNullable<Field>[];
 }

@@ -117,7 +117,7 @@ class Builder {
     if (this.#callbackNames().includes(name)) {
       throw new DefinitionError(`Policy "${this.name}" already has "${name}". Skip it, or use another name.`);
     }
-    return { name, body, filter, skips: [] };
+    return { name, owner: this.name, body, filter, skips: [] };
   }
 
   #callbackNames(): string[] {

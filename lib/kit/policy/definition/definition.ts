@@ -25,6 +25,8 @@ export interface RuleFilter {
 
 export interface Callback {
   name: string;
+  /** The policy that declared it. */
+  owner: string;
   body: Body;
   filter: RuleFilter;
   skips: readonly RuleFilter[];

@@ -1,7 +1,8 @@
 // Everything about a rule that does not depend on who asks. It is worked out once per process, which is what
 // makes a new authorizer nearly free.
 
-import { CycleError, UnknownRuleError } from "../errors.ts";
+import { didYouMean } from "../did-you-mean.ts";
+import { CycleError, DefinitionError, UnknownRuleError } from "../errors.ts";
 import type { Callback, Definition, RuleDefinition, RuleFilter } from "./definition.ts";
 
 export interface Plan extends RuleDefinition {
@@ -18,7 +19,10 @@ const plans = new WeakMap<Definition, Map<string, Plan>>();
 
 export function planOf(policy: Definition, asked: string): Plan {
   let known = plans.get(policy);
-  if (known === undefined) plans.set(policy, (known = new Map<string, Plan>()));
+  if (known === undefined) {
+    refuseMisspeltFilters(policy);
+    plans.set(policy, (known = new Map<string, Plan>()));
+  }
   let plan = known.get(asked);
   if (plan === undefined) known.set(asked, (plan = makePlan(policy, asked)));
   return plan;
@@ -52,6 +56,19 @@ function makePlan(policy: Definition, asked: string): Plan {
   // An alias under the same callbacks is the same question, so the rule need not run again for it.
   const target = planOf(policy, rule);
   return same(plan.preChecks, target.preChecks) && same(plan.arounds, target.arounds) ? target : plan;
+}
+
+// `except: ["destory"]` would quietly let a pre-check allow `destroy`. An unknown name that resembles no rule
+// is left alone, since it may be one that a child policy adds.
+function refuseMisspeltFilters({ name, rules, preChecks, arounds }: Definition): void {
+  for (const callback of [...preChecks, ...arounds].filter(({ owner }) => owner === name)) {
+    const { only = [], except = [] } = callback.filter;
+    for (const listed of [...only, ...except].filter((rule) => !rules.has(rule))) {
+      const hint = didYouMean(listed, rules.keys());
+      if (hint !== "")
+        throw new DefinitionError(`"${callback.name}" of "${name}" names no rule "${listed}".${hint}`);
+    }
+  }
 }
 
 function matches({ only, except }: RuleFilter, names: readonly string[]): boolean {

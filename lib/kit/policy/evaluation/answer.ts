@@ -2,8 +2,8 @@ import { compile } from "../conditions/compile.ts";
 import { contains, type RuleNode } from "../conditions/node.ts";
 import { constantOf } from "../conditions/prune.ts";
 import { TRUE, type Test } from "../conditions/truth.ts";
-import { MissingRecordError, NotPreparedError } from "../errors.ts";
-import { abandon, isPending, type MaybePromise } from "../maybe-promise.ts";
+import { MissingRecordError, NotPreparedError, PolicyError } from "../errors.ts";
+import { abandon, isPending, isPromise, type MaybePromise } from "../maybe-promise.ts";
 import { isObject, type PlainObject } from "../plain-object.ts";
 import { judge, type Judgement } from "./judge.ts";
 import { UNWATCHED, type Trail } from "./trail.ts";
@@ -35,6 +35,9 @@ export class Answer {
   }
 
   judge(record: unknown, trail: Trail): MaybePromise<Judgement> {
+    // A promise has none of a record's fields, so `!record.locked` would hold for it.
+    if (isPromise(record))
+      throw new PolicyError(`"${this.name}" was given a promise as its record. Await it.`);
     return judge(this.tree, this.constant === undefined ? this.#subject(record) : {}, trail);
   }
 
