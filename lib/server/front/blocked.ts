@@ -21,7 +21,12 @@ export function isOpenToTheBlocked(path: string): boolean {
 }
 
 export function carriesCredentials({ headers }: IncomingMessage): boolean {
-  return (headers.cookie ?? headers.authorization ?? headers["x-doorward-key"]) !== undefined;
+  return (
+    (headers.cookie ??
+      headers.authorization ??
+      headers["x-doorward-key"] ??
+      headers["x-forwarded-access-token"]) !== undefined
+  );
 }
 
 /** Signed-in staff and valid keys and tokens pass a block, so that nobody locks themselves out. */

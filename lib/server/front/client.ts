@@ -20,6 +20,13 @@ export function viaTrustedProxy(request: IncomingMessage): boolean {
   return settings().trustedProxies.some((range) => covers(range, peerOf(request)));
 }
 
+/** Removes a forwarded access token that is not to be believed, so that no later code can believe it. */
+export function dropUntrustedToken(request: IncomingMessage): void {
+  if (request.headers["x-forwarded-access-token"] === undefined) return;
+  if (!settings().oidcForwardedToken || !viaTrustedProxy(request))
+    delete request.headers["x-forwarded-access-token"];
+}
+
 export function clientOf(request: IncomingMessage, peerIsTrusted = false): Client {
   const forwardedFor = request.headers["x-forwarded-for"] as string | undefined;
   return resolveClient(peerOf(request), forwardedFor, settings().trustedProxies, peerIsTrusted);

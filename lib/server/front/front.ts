@@ -14,7 +14,7 @@ import { EXCHANGE_HEADER, exchangesSlot } from "../exchange";
 import type { Web } from "../web";
 import { blockedReply, carriesCredentials, isOpenToTheBlocked, passesBlock } from "./blocked";
 import { awaitBody, hasBody } from "./body";
-import { clientOf, peerOf, rememberPeer, viaTrustedProxy } from "./client";
+import { clientOf, dropUntrustedToken, peerOf, rememberPeer, viaTrustedProxy } from "./client";
 import { handOver } from "./hand-over";
 import { HOT_ROUTES, type HotRoute } from "./hot-routes";
 import { send, sendWhenReady } from "./send";
@@ -29,6 +29,7 @@ export function createFront(web: Web, proxyWatcher: UntrustedProxyWatcher): Serv
   exchangesSlot.set(new Map());
 
   function route(request: IncomingMessage, response: ServerResponse, path: string): Handled {
+    dropUntrustedToken(request);
     const hot = HOT_ROUTES.get(path);
     if (hot) return serveHot(hot, request, response, path);
 

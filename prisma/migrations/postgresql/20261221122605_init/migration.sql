@@ -297,7 +297,7 @@ CREATE INDEX "SpamReport_siteId_createdAt_id_idx" ON "SpamReport"("siteId", "cre
 CREATE INDEX "SpamReport_status_expiresAt_idx" ON "SpamReport"("status", "expiresAt");
 
 -- CreateIndex
-CREATE INDEX "SpamReport_importId_idx" ON "SpamReport"("importId");
+CREATE INDEX "SpamReport_importId_siteId_createdAt_idx" ON "SpamReport"("importId", "siteId", "createdAt");
 
 -- CreateIndex
 CREATE UNIQUE INDEX "SpamReport_siteId_rangeKey_watch_open_key" ON "SpamReport"("siteId", "rangeKey", "watch", "open");
