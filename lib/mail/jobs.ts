@@ -1,3 +1,12 @@
-import type { Job } from "@/lib/config/job";
+import { type Job, MINUTE } from "@/lib/config/job";
+import { mailerSlot } from "./mailer";
+import { pruneOutbox } from "./prune-outbox";
+import { POLL_MS, sendOutbox } from "./send-outbox";
+import { deliver } from "./transport";
 
-export const mailJobs: Job[] = [];
+mailerSlot.set(deliver);
+
+export const mailJobs: Job[] = [
+  { name: "send mail", everyMs: POLL_MS, run: sendOutbox },
+  { name: "prune the outbox", everyMs: 10 * MINUTE, run: () => pruneOutbox() },
+];

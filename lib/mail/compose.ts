@@ -1,0 +1,67 @@
+// Plain text, and nothing in it that a visitor wrote: addresses are canonical, and sites and watches are slugs.
+import { formatDuration } from "@/lib/config/duration";
+import { installation } from "@/lib/config/settings";
+import type { Message } from "./mailer";
+import type { ReportMail } from "./outbox";
+
+export function reportMessage(report: ReportMail): Message {
+  const { ip, site, watch, enforced } = report;
+  return {
+    subject: `[Doorward] Spam report: ${ip} ${enforced ? "blocked" : "observed"} on ${site}`,
+    text: [
+      `${ip} made too many attempts, and a spam report was filed.`,
+      "",
+      `Address: ${ip}`,
+      `Site:    ${site}`,
+      `Watch:   ${watch}`,
+      `Limit:   ${limitOf(report)}`,
+      `Status:  ${outcomeOf(report)}`,
+      "",
+      "See or clear the report:",
+      linkTo(report),
+      "",
+    ].join("\n"),
+  };
+}
+
+/** `listed` are the first of `total` reports. */
+export function digestMessage(listed: ReportMail[], total: number): Message {
+  const entries = listed.map(
+    (report) =>
+      `${report.ip} on ${report.site}: ${outcomeOf(report)}\n` +
+      `  Watch ${report.watch}, limit ${limitOf(report)}\n  ${linkTo(report)}`,
+  );
+  const rest = total - listed.length;
+  return {
+    subject: `[Doorward] Digest: ${figure(total)} new spam reports`,
+    text: [
+      `${figure(total)} spam reports were filed in a short time, so they come in one mail.`,
+      ...entries,
+      `${rest > 0 ? `And ${figure(rest)} more. ` : ""}All reports:\n${installation().url}/spam-reports\n`,
+    ].join("\n\n"),
+  };
+}
+
+export function testMessage(): Message {
+  return {
+    subject: "[Doorward] Test mail",
+    text: `Mail from Doorward reaches you. This test was sent from\n${installation().url}/mail\n`,
+  };
+}
+
+function figure(count: number): string {
+  return count.toLocaleString("en-US");
+}
+
+function limitOf({ limit, windowSeconds }: ReportMail): string {
+  return `${figure(limit)} ${limit === 1 ? "attempt" : "attempts"} in ${formatDuration(windowSeconds * 1000)}`;
+}
+
+function outcomeOf({ enforced, expiresAt }: ReportMail): string {
+  if (!enforced) return "not blocked, since the watch only observes";
+  return `blocked until ${expiresAt ? `${expiresAt.slice(0, 19).replace("T", " ")} UTC` : "cleared"}`;
+}
+
+function linkTo({ reportId, site }: ReportMail): string {
+  return `${installation().url}/spam-reports/${reportId}${site === "default" ? "" : `?site=${site}`}`;
+}
