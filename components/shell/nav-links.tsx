@@ -5,6 +5,7 @@ import Link from "next/link";
 import { usePathname, useSearchParams } from "next/navigation";
 import type { ReactElement, ReactNode } from "react";
 import { Badge } from "@/components/ui/badge";
+import { LoadingBar } from "@/components/ui/loading-bar";
 
 export interface NavLink {
   /** A path with no query: the current `?site=` is added to it. */
@@ -67,6 +68,7 @@ function NavItem({ href, label, icon, count = 0, active }: NavLink & { active: b
         </span>
         <span className="flex-1 truncate">{label}</span>
         {count > 0 && <Badge tone="accent">{count.toLocaleString("en-US")}</Badge>}
+        <LoadingBar />
       </Link>
     </li>
   );

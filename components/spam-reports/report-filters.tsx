@@ -36,14 +36,14 @@ export function ReportFilters({ query, watches }: { query: ListQuery; watches: s
     active: status === (query.status ?? "active"),
   }));
   const day = (name: "from" | "to", label: string): ReactElement => (
-    <label className="flex items-center gap-1.5 text-muted">
+    <label className="flex min-w-0 gap-x-1.5 text-muted max-sm:flex-col sm:items-center">
       {label}
       <Input
         type="date"
         name={name}
         min="2000-01-01"
         defaultValue={query[name]}
-        className="w-36"
+        className="sm:w-36"
         onChange={({ target }) => target.validity.valid && apply()}
       />
     </label>
@@ -55,14 +55,14 @@ export function ReportFilters({ query, watches }: { query: ListQuery; watches: s
       <form
         ref={form}
         role="search"
-        className="flex flex-wrap items-center gap-2"
+        className="grid grid-cols-2 items-center gap-2 sm:flex sm:flex-wrap"
         onSubmit={(event) => {
           event.preventDefault();
           apply();
         }}
       >
         {query.site && <input type="hidden" name="site" value={query.site} />}
-        <div className="flex min-w-60 flex-1 gap-2">
+        <div className="col-span-2 flex min-w-60 flex-1 gap-2">
           <Input
             type="search"
             name="q"
@@ -75,7 +75,13 @@ export function ReportFilters({ query, watches }: { query: ListQuery; watches: s
             Search
           </Button>
         </div>
-        <Select name="watch" aria-label="Watch" defaultValue={query.watch} className="w-32" onChange={apply}>
+        <Select
+          name="watch"
+          aria-label="Watch"
+          defaultValue={query.watch}
+          className="sm:w-32"
+          onChange={apply}
+        >
           <option value="">Any watch</option>
           {watches.map((name) => (
             <option key={name}>{name}</option>
@@ -85,7 +91,7 @@ export function ReportFilters({ query, watches }: { query: ListQuery; watches: s
           name="source"
           aria-label="Source"
           defaultValue={query.source}
-          className="w-38"
+          className="sm:w-38"
           onChange={apply}
         >
           <option value="">Any source</option>

@@ -2,6 +2,7 @@ import Link from "next/link";
 import type { ReactElement } from "react";
 import { Address } from "@/components/ui/address";
 import type { Report } from "@/lib/spam/reports/present";
+import { LoadingBar } from "@/components/ui/loading-bar";
 
 export function ReportLink({ report }: { report: Report }): ReactElement {
   const query = report.site === "default" ? "" : `?site=${report.site}`;
@@ -12,6 +13,7 @@ export function ReportLink({ report }: { report: Report }): ReactElement {
       className="font-medium hover:text-accent hover:underline"
     >
       <Address>{report.ip ?? report.maskedIp}</Address>
+      <LoadingBar />
     </Link>
   );
 }

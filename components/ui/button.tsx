@@ -3,6 +3,7 @@ import { LoaderCircle } from "lucide-react";
 import Link from "next/link";
 import type { ComponentProps, ReactElement } from "react";
 import { ReasonTip } from "./reason-tip";
+import { LoadingBar } from "./loading-bar";
 
 const variants = {
   primary: "border-transparent bg-accent-solid text-on-solid shadow-xs hover:brightness-95",
@@ -80,5 +81,10 @@ export function ButtonLink({
   className,
   ...props
 }: ComponentProps<typeof Link> & ButtonLook): ReactElement {
-  return <Link {...props} className={buttonClass({ variant, size, className })} />;
+  return (
+    <Link {...props} className={buttonClass({ variant, size, className })}>
+      {props.children}
+      <LoadingBar />
+    </Link>
+  );
 }

@@ -15,6 +15,7 @@ import clsx from "clsx";
 import { ArrowDown, ArrowUp, ChevronsUpDown } from "lucide-react";
 import Link from "next/link";
 import type { ComponentProps, ReactElement, ReactNode } from "react";
+import { LoadingBar } from "./loading-bar";
 
 const hidden = { sm: "max-sm:hidden", md: "max-md:hidden", lg: "max-lg:hidden", xl: "max-xl:hidden" };
 const aligned = { left: "text-left", center: "text-center", right: "text-right" };
@@ -109,6 +110,7 @@ export function SortableHeaderCell({
       >
         {children}
         <Icon className="size-3" aria-hidden />
+        <LoadingBar />
       </Link>
     </HeaderCell>
   );

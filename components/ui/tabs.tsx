@@ -1,6 +1,7 @@
 import clsx from "clsx";
 import Link from "next/link";
 import type { ReactElement, ReactNode } from "react";
+import { LoadingBar } from "./loading-bar";
 
 const variants = {
   /** Sections of a page. */
@@ -55,6 +56,7 @@ export function Tabs({ label, items, variant = "underline" }: TabsProps): ReactE
             {count !== undefined && (
               <span className="text-xs font-normal text-muted">{count.toLocaleString("en-US")}</span>
             )}
+            <LoadingBar />
           </Link>
         ))}
       </div>

@@ -27,7 +27,7 @@ export default page("spamReport.show", { input: listInput, load: chosenSite }, a
     >
       <PageHeader
         title="Spam reports"
-        description="An address is blocked while an active report covers it."
+        description="An active report blocks the addresses that it covers."
         actions={
           <>
             {used && (

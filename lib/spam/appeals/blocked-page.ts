@@ -49,7 +49,7 @@ export function notice(text: string): string {
 }
 
 export function appealForm(siteId: string, { message = "", email = "" } = {}): string {
-  return `<form method="post" action="/appeal?site=${escape(siteId)}"><label>Is this a mistake? Tell us why<textarea name="message" rows="4" maxlength="2000" required>${escape(message)}</textarea></label><label>Email, if you would like an answer<input type="email" name="email" value="${escape(email)}"></label><button>Send appeal</button></form>`;
+  return `<form method="post" action="/appeal?site=${escape(siteId)}"><label>Is this a mistake? Tell us why<textarea name="message" rows="4" maxlength="2000" required>${escape(message)}</textarea></label><label>Email (optional)<input type="email" name="email" value="${escape(email)}"></label><button>Send appeal</button></form>`;
 }
 
 export function appealLink({ appealUrl }: BlockedVisit): string {

@@ -27,15 +27,23 @@ export default page("spamReport.show", { input: byId, load: findReport }, async 
       {address?.allowed && report.status === "active" && (
         <Alert>An allow rule lets this address in, whatever this report says.</Alert>
       )}
-      <ReportFacts {...details} />
-      {appeals.map((appeal) => (
-        <AppealCard key={appeal.id} auth={auth} appeal={appeal} report={report} />
-      ))}
-      {evidence && <AttemptTimeline {...evidence} />}
-      {address && <AddressHistory reports={address.history} />}
-      {address && (
-        <ReportNotes id={report.id} notes={address.notes} writable={auth.can("spamReport.annotate", row)} />
-      )}
+      <div className="grid items-start gap-5 xl:grid-cols-[24rem_1fr]">
+        <ReportFacts {...details} />
+        <div className="flex min-w-0 flex-col gap-5">
+          {appeals.map((appeal) => (
+            <AppealCard key={appeal.id} auth={auth} appeal={appeal} report={report} />
+          ))}
+          {evidence && <AttemptTimeline {...evidence} />}
+          {address && <AddressHistory reports={address.history} />}
+          {address && (
+            <ReportNotes
+              id={report.id}
+              notes={address.notes}
+              writable={auth.can("spamReport.annotate", row)}
+            />
+          )}
+        </div>
+      </div>
     </>
   );
 });

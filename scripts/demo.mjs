@@ -1,0 +1,17 @@
+// npm run demo -- [--port 3000]: serves made-up data from ./demo-data, which is made anew each time.
+import { rmSync } from "node:fs";
+import { build } from "./build.mjs";
+import { install } from "./install.mjs";
+import { run } from "./steps.mjs";
+
+await install();
+await build();
+
+// No setting of a real installation may reach the demo: not its database, and not its mail server.
+for (const name of Object.keys(process.env)) if (name.startsWith("DOORWARD_")) delete process.env[name];
+process.env.DOORWARD_DATA_DIR = "demo-data";
+rmSync("demo-data", { recursive: true, force: true });
+run(process.execPath, ["--import", "tsx", "scripts/demo-data.ts"]);
+
+process.argv.splice(2, 0, "start");
+await import(new URL("../bin/doorward.mjs", import.meta.url).href);
