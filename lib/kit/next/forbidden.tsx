@@ -1,6 +1,6 @@
-import { forbidden } from "next/navigation.js";
 import type { ReactNode } from "react";
 import { LeaveMessage } from "./denial-message.tsx";
+import { navigation } from "./navigation.ts";
 
 /** Like calling `forbidden()`, and `<DenialMessage>` in the 403 page then shows `message`. */
 export function Forbidden({ message }: { message: string }): ReactNode {
@@ -11,6 +11,6 @@ export function Forbidden({ message }: { message: string }): ReactNode {
   );
 }
 
-function Interrupt(): never {
-  forbidden();
+async function Interrupt(): Promise<never> {
+  return (await navigation()).forbidden();
 }

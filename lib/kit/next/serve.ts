@@ -1,6 +1,5 @@
 // The one order that every wrapper follows: who is asking, screen, parse, load, authorize, handle, verify.
 
-import { unstable_rethrow } from "next/navigation.js";
 import { isNotAuthorizedError, PolicyError } from "../policy/index.ts";
 import type { AnyPolicy, Authorizer, PolicyEvent } from "../policy/index.ts";
 import type { MaybePromise } from "../policy/maybe-promise.ts";
@@ -10,6 +9,7 @@ import { denialFailure, hasSignedOutReason, notFound, Rejection, type Failure } 
 import type { BodyOptions, Call, FailedCall, GuardOptions, Steps } from "./guard-types.ts";
 import { parse } from "./input.ts";
 import type { Kind, Mark } from "./mark.ts";
+import { navigation } from "./navigation.ts";
 
 export const PUBLIC: unique symbol = Symbol("public");
 
@@ -59,7 +59,7 @@ export async function serve(guard: Guard, invocation: Invocation): Promise<Serve
     call.auth = state.auth = adapt(state.requestAuth, guard, state);
     return { ok: true, value: await calls.run(state, () => runSteps(guard, invocation, call, state)) };
   } catch (error) {
-    unstable_rethrow(error);
+    (await navigation()).unstable_rethrow(error);
     const failure = await withoutAuthorization(() => failureFor(error, guard.config, call));
     if (failure === undefined) throw error;
     return { ok: false, failure: { ...failure, cause: error }, call };

@@ -1,9 +1,9 @@
-import { forbidden, notFound, unauthorized } from "next/navigation.js";
 import type { ReactNode } from "react";
 import type { Authorizer } from "../policy/index.ts";
 import type { Failure } from "./failure.ts";
 import type { Page, PageProps } from "./guard-types.ts";
 import { mark } from "./mark.ts";
+import { navigation } from "./navigation.ts";
 import { markOf, serve, type Guard } from "./serve.ts";
 
 export function wrapPage(guard: Guard, authorizer: () => Promise<Authorizer>): Page {
@@ -22,7 +22,8 @@ export function wrapPage(guard: Guard, authorizer: () => Promise<Authorizer>): P
   return mark(page, markOf("page", guard));
 }
 
-function interrupt({ status, cause }: Failure): never {
+async function interrupt({ status, cause }: Failure): Promise<never> {
+  const { forbidden, notFound, unauthorized } = await navigation();
   if (status === 401) unauthorized();
   if (status === 403) forbidden();
   // A URL that does not parse names no page.

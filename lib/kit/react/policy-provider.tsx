@@ -29,5 +29,6 @@ export function useSnapshot(): RegisteredReader {
   const value = useContext(Policies);
   if (value === undefined)
     throw new PolicyError("useCan(), useDecision() and <Can> need a <PolicyProvider> above them.");
-  return value.reader as Record<keyof RegisteredReader, unknown> as RegisteredReader;
+  const reader: unknown = value.reader;
+  return reader as RegisteredReader;
 }

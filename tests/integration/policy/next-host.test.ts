@@ -17,11 +17,13 @@ const options = {
 } as const;
 
 // No database is involved, so once is enough.
-describe.skipIf(process.env.TEST_DATABASE === "postgresql")("in a Next.js application", () => {
+const bundlers = describe.skipIf(process.env.TEST_DATABASE === "postgresql").each(["webpack", "turbopack"]);
+
+bundlers("in a Next.js application built with %s", (bundler) => {
   let server, browser, url;
 
   beforeAll(async () => {
-    await promisify(execFile)(process.execPath, [next, "build", "--webpack"], options);
+    await promisify(execFile)(process.execPath, [next, "build", `--${bundler}`], options);
     const port = String(await freePort());
     url = `http://127.0.0.1:${port}`;
     server = spawn(process.execPath, [next, "start", "-H", "127.0.0.1", "-p", port], {

@@ -44,7 +44,9 @@ describe("by name", () => {
 
   test("a misspelt policy is an error, even with a default policy", async () => {
     await expect(who({ defaultPolicy: fallback }, "pots.show")).rejects.toThrow('Did you mean "post"?');
-    expect(() => createAuthorizer([], {}).can("post.show" as never)).toThrow(UnknownPolicyError);
+    expect(() => createAuthorizer([], {}).can("post.show" as never, undefined as never)).toThrow(
+      UnknownPolicyError,
+    );
   });
 
   test("a namespace for one call changes what deferrals reach, and nothing afterwards", async () => {
