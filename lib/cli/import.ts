@@ -1,3 +1,95 @@
+import { open } from "node:fs/promises";
+import { basename } from "node:path";
 import type { Command } from "commander";
+import { InputError } from "@/lib/errors";
+import {
+  importInput,
+  importList,
+  type ImportProgress,
+  type ImportResult,
+  type ImportSource,
+} from "@/lib/spam/imports/import-list";
+import { print } from "./print";
+import { asOperator, parseArguments, withSite } from "./run";
 
-export function registerImport(_program: Command): void {}
+const SKIPS_SHOWN = 20;
+const STEPS = { reading: "Reading", comparing: "Comparing", writing: "Importing" };
+
+export function registerImport(program: Command): void {
+  withSite(program.command("import <file>"))
+    .description("import a block list or an export, all of it or none; - reads standard input")
+    .option("--dry-run", "count, and write nothing")
+    .option("--json", "print the counts and every skipped line as JSON")
+    .action(async (path: string, options: { json?: boolean }) => {
+      const fileName = path === "-" ? "standard input" : basename(path);
+      const input = parseArguments(importInput, { ...options, fileName }, { fileName: "FILE" });
+      const source = path === "-" ? { bytes: process.stdin } : await openList(path);
+      const result = await asOperator((auth) =>
+        watched((watch) => importList(auth, input, { ...source, ...watch })),
+      );
+      try {
+        await print(options.json ? asJson(result) : asText(result, input.dryRun));
+      } finally {
+        await result.skipped.close();
+      }
+    });
+}
+
+async function openList(path: string): Promise<ImportSource> {
+  const file = await open(path).catch(({ code }: NodeJS.ErrnoException) => {
+    throw new InputError(
+      "FILE",
+      code === "ENOENT" ? `there is no file ${path}` : `cannot read ${path} (${code})`,
+    );
+  });
+  const stats = await file.stat();
+  if (stats.isDirectory()) throw new InputError("FILE", `${path} is a folder`);
+  return { bytes: file.createReadStream(), size: stats.size };
+}
+
+/** Shows progress on a terminal. Once rows are being written, Ctrl-C takes them back before the command ends. */
+async function watched<T>(
+  run: (watch: Pick<ImportSource, "signal" | "onProgress">) => Promise<T>,
+): Promise<T> {
+  const stopping = new AbortController();
+  const stop = (): void => stopping.abort(new Error("Stopped. Nothing was imported."));
+  const show = (text: string): unknown => process.stderr.isTTY && process.stderr.write(`\r\x1b[K${text}`);
+  let previous: ImportProgress["step"] | undefined;
+  const onProgress = ({ step, done, total }: ImportProgress): void => {
+    if (step !== previous) {
+      show("");
+      if (step === "waiting") console.error("Waiting for another import or undo on this site to end.");
+      if (step === "writing") process.once("SIGINT", stop).once("SIGTERM", stop);
+    }
+    previous = step;
+    if (step !== "waiting")
+      show(`${STEPS[step]}… ${total > 0 ? `${Math.floor((100 * done) / total)}%` : ""}`);
+  };
+  try {
+    return await run({ signal: stopping.signal, onProgress });
+  } finally {
+    show("");
+    process.off("SIGINT", stop).off("SIGTERM", stop);
+  }
+}
+
+async function* asJson({ imported, duplicates, skipped }: ImportResult): AsyncGenerator<string> {
+  yield `{"imported":${imported},"duplicates":${duplicates},"skipped":[`;
+  let comma = "";
+  for await (const lines of skipped.read()) {
+    yield comma + JSON.stringify(lines).slice(1, -1);
+    comma = ",";
+  }
+  yield "]}\n";
+}
+
+async function* asText(result: ImportResult, dryRun = false): AsyncGenerator<string> {
+  const { imported, duplicates, skipped, format, encoding, ignoredColumns } = result;
+  const number = (count: number): string => count.toLocaleString("en-US");
+  yield `${dryRun ? "Would import" : "Imported"} ${number(imported)} (${format}, ${encoding}). `;
+  yield `Duplicates: ${number(duplicates)}. Skipped: ${number(skipped.count)}.\n`;
+  if (ignoredColumns.length > 0) yield `Columns not read: ${JSON.stringify(ignoredColumns).slice(1, -1)}\n`;
+  for (const { line, reason } of await skipped.first(SKIPS_SHOWN)) yield `  line ${line}: ${reason}\n`;
+  if (skipped.count > SKIPS_SHOWN)
+    yield `  and ${number(skipped.count - SKIPS_SHOWN)} more; --json lists them all.\n`;
+}
