@@ -39,7 +39,8 @@ export interface ReplayResult {
 
 type Offender = { client: number; requests: number; crossings: number; firstCrossing: number };
 
-const REQUESTS_PER_TURN = 10_000;
+/** How long the gate may have to wait. It is a time, since a cast costs more the higher the limit is. */
+const TURN_MS = 2;
 
 /** Casts every request of an access log as an attempt, in time order, and tells who would have been reported. */
 export async function replayLog(
@@ -85,15 +86,19 @@ async function* findOffenders(
 ): AsyncGenerator<Offender> {
   const store = new MemoryAttemptStore();
   let cast = 0;
+  let turnBegan = performance.now();
   for (let client = 0; client < table.clients; client++) {
     const key = String(client);
-    const times = table.timesOf(client);
+    const times = await table.timesOf(client);
     const offender = { client, requests: times.length, crossings: 0, firstCrossing: 0 };
     for (const now of times) {
       const window = { limit, windowMs, now };
       const crossed = store.record(key, window) === null && store.drain(key, window) !== null;
       if (crossed && offender.crossings++ === 0) offender.firstCrossing = now;
-      if (++cast % REQUESTS_PER_TURN === 0) await setImmediate();
+      if (++cast % 64 === 0 && performance.now() - turnBegan > TURN_MS) {
+        await setImmediate();
+        turnBegan = performance.now();
+      }
     }
     store.forget(key);
     if (offender.crossings > 0) yield offender;

@@ -1,5 +1,6 @@
 import { RangeIndex, type Network } from "@/lib/address";
 import { Column } from "./column";
+import { sortInTurns } from "./sort-in-turns";
 
 /**
  * The requests of a log, grouped by client, at 12 bytes a request. Clients are numbered from 0 in order of
@@ -39,7 +40,7 @@ export class RequestTable {
   }
 
   /** The times of a client's requests, earliest first. */
-  timesOf(client: number): Float64Array {
+  timesOf(client: number): Float64Array | Promise<Float64Array> {
     const times = new Float64Array(this.counts.get(client));
     let inOrder = true;
     let request = this.last.get(client);
@@ -48,7 +49,7 @@ export class RequestTable {
       inOrder &&= at === times.length - 1 || times[at]! <= times[at + 1]!;
       request = this.previous.get(request);
     }
-    return inOrder ? times : times.sort();
+    return inOrder ? times : sortInTurns(times);
   }
 
   /** Returns the client's id in the index, which is its number plus one. */

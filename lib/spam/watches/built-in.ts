@@ -18,3 +18,8 @@ export const OWN_WATCHES = [
 export function isOwnWatch(siteId: string, name: string): boolean {
   return siteId === DEFAULT_SITE && (name === SIGN_IN_WATCH || name === APPEAL_WATCH);
 }
+
+/** These cannot be deleted. */
+export function isBuiltInWatch(siteId: string, name: string): boolean {
+  return name === DEFAULT_WATCH || isOwnWatch(siteId, name);
+}

@@ -1,3 +1,4 @@
-import type { Job } from "@/lib/config/job";
+import { type Job, MINUTE } from "@/lib/config/job";
+import { pruneVetoes } from "./vetoes";
 
-export const watchJobs: Job[] = [];
+export const watchJobs: Job[] = [{ name: "prune vetoes", everyMs: 60 * MINUTE, run: pruneVetoes }];

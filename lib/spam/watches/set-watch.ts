@@ -2,7 +2,7 @@ import { z } from "zod";
 import { audit } from "@/lib/audit/record";
 import * as field from "@/lib/config/fields";
 import { announce, transaction, type Watch } from "@/lib/db";
-import { InputError } from "@/lib/errors";
+import { InputError, NotFoundError } from "@/lib/errors";
 import { type Auth, siteOf } from "@/policies";
 import { requireSite } from "../sites/require-site";
 import { IMPORT, MANUAL } from "./built-in";
@@ -25,8 +25,27 @@ export const setWatchInput = z.object({
   recipients: field.list(field.email).optional(),
 });
 
+type WatchInput = z.output<typeof setWatchInput>;
+
 /** Creates a watch or replaces its settings. Reports that it has filed keep their bans. */
-export async function setWatch(auth: Auth, input: z.output<typeof setWatchInput>): Promise<Watch> {
+export function setWatch(auth: Auth, input: WatchInput): Promise<Watch> {
+  return writeWatch(auth, input, "either");
+}
+
+export function createWatch(auth: Auth, input: WatchInput): Promise<Watch> {
+  return writeWatch(auth, input, "new");
+}
+
+/** Does not bring back a watch that someone deleted while its form was open. */
+export function updateWatch(auth: Auth, input: WatchInput): Promise<Watch> {
+  return writeWatch(auth, input, "existing");
+}
+
+async function writeWatch(
+  auth: Auth,
+  input: WatchInput,
+  expected: "new" | "existing" | "either",
+): Promise<Watch> {
   const { siteId } = await auth.authorize("watch.manage", { siteId: siteOf(auth, input.site) });
   const { name, ban, maxBan } = input;
   if (maxBan !== undefined && ban === undefined)
@@ -40,12 +59,16 @@ export async function setWatch(auth: Auth, input: z.output<typeof setWatchInput>
     maxBanSeconds: maxBan ? maxBan / 1000 : null,
     countBy: input.by ?? "address",
     observe: input.observe ?? false,
-    ...(input.recipients && { recipients: input.recipients.join() }),
+    ...(input.recipients && { recipients: [...new Set(input.recipients)].join() }),
   };
   return transaction(async (tx) => {
     await requireSite(siteId, tx);
+    const where = { siteId_name: { siteId, name } };
+    const exists = (await tx.watch.findUnique({ where })) !== null;
+    if (exists && expected === "new") throw new InputError("name", `this site already has a watch "${name}"`);
+    if (!exists && expected === "existing") throw new NotFoundError("There is no such watch.");
     const watch = await tx.watch.upsert({
-      where: { siteId_name: { siteId, name } },
+      where,
       create: { siteId, name, ...values },
       update: values,
     });

@@ -1,0 +1,9 @@
+import { route } from "@/app/_guards/dashboard";
+import { replayInput, replayUpload } from "@/lib/spam/replay/replay-upload";
+import { callersSite } from "@/lib/spam/sites/list-sites";
+
+export const POST = route(
+  "watch.manage",
+  { input: replayInput, load: callersSite, body: false },
+  (auth, input, _site, { request }) => replayUpload(auth, input, request),
+);

@@ -1,0 +1,69 @@
+"use client";
+
+import { useRef, useState, type ReactElement } from "react";
+import { ActionForm } from "@/components/ui/action-form";
+import { Card } from "@/components/ui/card";
+import { Field } from "@/components/ui/field";
+import { Input } from "@/components/ui/input";
+import type { ActionResult } from "@/lib/kit/next";
+import type { ReplayResult } from "@/lib/spam/replay";
+import { ReplayOutcome } from "./replay-outcome";
+import { type ReplayQuery, uploadLog } from "./upload-log";
+
+export function ReplayCard({
+  site,
+  limit,
+  window,
+}: {
+  site: string;
+  limit: number;
+  window: string;
+}): ReactElement {
+  const fileInput = useRef<HTMLInputElement>(null);
+  const [progress, setProgress] = useState<number | null>(null);
+  const [outcome, setOutcome] = useState<{ rule: string; result: ReplayResult } | null>(null);
+
+  async function replay(query: ReplayQuery): Promise<ActionResult<ReplayResult>> {
+    const answer = await uploadLog(fileInput.current!.files![0]!, query, setProgress);
+    setProgress(null);
+    setOutcome(answer.ok ? { rule: `${query.limit} in ${query.window}`, result: answer.data } : null);
+    return answer;
+  }
+
+  return (
+    <Card
+      title="Replay"
+      description="See whom a limit would have blocked. Each line of the log counts as an attempt by its address. Nothing is saved."
+    >
+      <ActionForm
+        action={replay}
+        values={{ site }}
+        submitLabel="Replay"
+        submitVariant="secondary"
+        secondaryActions={
+          progress !== null && (
+            <progress aria-label="Log sent" value={progress} className="self-center accent-accent-solid" />
+          )
+        }
+      >
+        <div className="grid grid-cols-2 gap-4 sm:grid-cols-4">
+          <Field
+            name="file"
+            label="Access log"
+            hint="Common or combined format, also gzipped, up to 200 MB."
+            className="col-span-2"
+          >
+            <Input ref={fileInput} required type="file" />
+          </Field>
+          <Field name="limit" label="Limit to try">
+            <Input required type="number" min={1} max={1_000_000_000} defaultValue={limit} />
+          </Field>
+          <Field name="window" label="Window to try">
+            <Input required defaultValue={window} />
+          </Field>
+        </div>
+      </ActionForm>
+      {outcome && <ReplayOutcome {...outcome} />}
+    </Card>
+  );
+}

@@ -1,0 +1,66 @@
+import type { ReactElement } from "react";
+import { Checkbox } from "@/components/ui/checkbox";
+import { Field } from "@/components/ui/field";
+import { Input } from "@/components/ui/input";
+import { Select } from "@/components/ui/select";
+import { settings } from "@/lib/config/settings";
+import type { Watch } from "@/lib/db";
+import { isOwnWatch } from "@/lib/spam/watches/built-in";
+import { durationText } from "./describe-watch";
+
+function recipientsHint(): string {
+  const { smtpUrl, adminEmails } = settings();
+  if (!smtpUrl) return "Separated by commas. No mail goes out until DOORWARD_SMTP_URL is set.";
+  return `Separated by commas. Left empty, ${adminEmails.length > 0 ? "DOORWARD_ADMIN_EMAILS get the mail" : "nobody gets mail"}.`;
+}
+
+export function WatchFields({ watch }: { watch?: Watch }): ReactElement {
+  const own = watch !== undefined && isOwnWatch(watch.siteId, watch.name);
+  return (
+    <>
+      <div className="grid gap-4 sm:grid-cols-2">
+        <Field name="limit" label="Limit" hint="Attempts that the window takes. One more files a report.">
+          <Input required type="number" min={1} defaultValue={watch?.limit ?? 10} />
+        </Field>
+        <Field name="window" label="Window" hint="Such as 60s, 15m or 4h. It slides.">
+          <Input required defaultValue={durationText(watch?.windowSeconds ?? 60)} />
+        </Field>
+        <Field
+          name="ban"
+          label="Ban length"
+          hint="Such as 1h or 30d. Left empty, a ban lasts until it is cleared."
+        >
+          <Input defaultValue={durationText(watch?.banSeconds)} placeholder="Until cleared" />
+        </Field>
+        <Field
+          name="maxBan"
+          label="Longest ban"
+          hint="A repeat offender's ban doubles each time, up to this."
+        >
+          <Input defaultValue={durationText(watch?.maxBanSeconds)} placeholder="No doubling" />
+        </Field>
+        {!own && (
+          <Field name="by" label="Count by" hint="An attempt with no abuser id always counts by address.">
+            <Select defaultValue={watch?.countBy ?? "address"}>
+              <option value="address">Address</option>
+              <option value="abuser">Abuser, across addresses</option>
+            </Select>
+          </Field>
+        )}
+        <Field name="recipients" label="Recipients" hint={recipientsHint()}>
+          <Input
+            inputMode="email"
+            autoCapitalize="none"
+            defaultValue={watch?.recipients.replaceAll(",", ", ")}
+          />
+        </Field>
+      </div>
+      <Checkbox
+        name="observe"
+        label="Observe only"
+        hint={`Reports are listed and mailed, but nobody is blocked.${own ? " This takes the protection off Doorward itself." : ""}`}
+        defaultChecked={watch?.observe}
+      />
+    </>
+  );
+}
