@@ -1,0 +1,158 @@
+import type { z } from "zod";
+import { castInput } from "@/lib/spam/cast-spam-report";
+import { checkInput } from "@/lib/spam/check-spam-report";
+import { blockInput } from "@/lib/spam/reports/block-address";
+import { byId } from "@/lib/spam/reports/find-report";
+import { listInput } from "@/lib/spam/reports/list-reports";
+import type { SCHEMAS } from "./schemas";
+
+export interface Answer {
+  description: string;
+  /** A named schema, or any JSON object. */
+  json?: keyof typeof SCHEMAS | "object";
+  /** The media type of a body that is not JSON. */
+  text?: string;
+  headers?: Record<string, string>;
+}
+
+export interface Operation {
+  id: string;
+  method: "get" | "post" | "delete";
+  path: string;
+  summary: string;
+  /** Needs no key. */
+  open?: true;
+  /** The route's own schema. Its fields come in the path, else in a POST's body, else in the query string. */
+  input?: z.ZodObject<Record<string, z.ZodType>>;
+  headers?: Record<string, string>;
+  /** Beyond the errors that `document.ts` adds. */
+  answers: Record<number, Answer>;
+}
+
+/** What each input field means. Its type and limits come from the schema. */
+export const FIELDS: Record<string, string> = {
+  ip: "An IPv4 or IPv6 address. To block by hand, it may be a range such as `198.51.100.0/24`.",
+  site: "A site's slug. Default: the key's site, else `default`.",
+  watch: "A watch's name. An attempt with none counts against `default`.",
+  abuserId: "The application's own id for the person behind the attempt.",
+  meta: "Up to 2 KB of JSON for report conditions.",
+  reason: "Why the address is blocked.",
+  duration: "Such as `90s`, `15m`, `4h` or `30d`. Default: until cleared.",
+  id: "A report's id.",
+  q: "An address, a range, a reference such as `R-12`, or text.",
+  status: "Default: `active`.",
+  source: "What filed the report.",
+  from: "The first day, in UTC.",
+  to: "The last day, in UTC.",
+  sort: "Default: `newest`. `address` needs the right to read addresses.",
+  cursor: "The `nextCursor` of the page before.",
+  limit: "Default: 50.",
+};
+
+const notFound: Answer = { description: "No such report within the caller's scope.", json: "Error" };
+
+export const OPERATIONS: Operation[] = [
+  {
+    id: "getHealth",
+    method: "get",
+    path: "/api/health",
+    summary: "Ask whether this instance is ready",
+    open: true,
+    answers: {
+      200: { description: "Ready.", json: "Health" },
+      503: { description: "A part that it needs is failing.", json: "Health" },
+    },
+  },
+  {
+    id: "castAttempt",
+    method: "post",
+    path: "/api/v1/attempts",
+    summary: "Count an attempt, and file a report if it crosses the limit",
+    input: castInput,
+    answers: { 200: { description: "The verdict after this attempt.", json: "CastResult" } },
+  },
+  {
+    id: "checkAddress",
+    method: "get",
+    path: "/api/v1/check",
+    summary: "Ask whether an address is blocked",
+    input: checkInput,
+    answers: { 200: { description: "The verdict. Nothing is counted.", json: "CheckResult" } },
+  },
+  {
+    id: "askGate",
+    method: "get",
+    path: "/api/v1/gate",
+    summary: "Answer a reverse proxy's auth request, for the key's site",
+    headers: {
+      "X-Forwarded-For": "Read from the right, to the first entry that is not a trusted proxy.",
+      "X-Doorward-Watch": "Also counts an attempt against this watch.",
+    },
+    answers: {
+      204: { description: "Let the visitor in." },
+      403: {
+        description:
+          "The visitor is blocked, or the key may not call the gate. A browser gets the blocked page.",
+        json: "Error",
+        text: "text/html",
+        headers: {
+          "X-Doorward-Reference": "The report's reference, for a blocked visitor.",
+          "X-Doorward-Appeal": "Where a blocked visitor can appeal.",
+        },
+      },
+    },
+  },
+  {
+    id: "listReports",
+    method: "get",
+    path: "/api/v1/spam-reports",
+    summary: "List a site's reports",
+    input: listInput,
+    answers: { 200: { description: "One page.", json: "ReportPage" } },
+  },
+  {
+    id: "createReport",
+    method: "post",
+    path: "/api/v1/spam-reports",
+    summary: "Block an address or a range",
+    input: blockInput,
+    answers: {
+      201: {
+        description: "The report. A second block of the same range joins the first.",
+        json: "Report",
+        headers: { Location: "The report's path." },
+      },
+    },
+  },
+  {
+    id: "getReport",
+    method: "get",
+    path: "/api/v1/spam-reports/{id}",
+    summary: "Read a report",
+    input: byId,
+    answers: { 200: { description: "The report.", json: "Report" }, 404: notFound },
+  },
+  {
+    id: "clearReport",
+    method: "delete",
+    path: "/api/v1/spam-reports/{id}",
+    summary: "Clear a report and forget the address's attempts",
+    input: byId,
+    answers: { 204: { description: "Cleared. The report stays as history." }, 404: notFound },
+  },
+  {
+    id: "getCaller",
+    method: "get",
+    path: "/api/v1/me",
+    summary: "Describe the key or token",
+    answers: { 200: { description: "Who is calling.", json: "Caller" } },
+  },
+  {
+    id: "getOpenApi",
+    method: "get",
+    path: "/api/v1/openapi.json",
+    summary: "Get this document",
+    open: true,
+    answers: { 200: { description: "OpenAPI 3.1.", json: "object" } },
+  },
+];

@@ -1,0 +1,86 @@
+// What the API answers with. Each schema compiles only while it describes the type that the operation returns.
+import { z } from "zod";
+import type { CallerDescription } from "@/lib/identity/describe-caller";
+import type { ApiError } from "@/lib/kit/config";
+import type { CastResult } from "@/lib/spam/cast-spam-report";
+import type { checkSpamReport } from "@/lib/spam/check-spam-report";
+import type { Health } from "@/lib/spam/health";
+import type { ReportPage } from "@/lib/spam/reports/list-reports";
+import type { Report } from "@/lib/spam/reports/present";
+import { STATUSES } from "@/lib/spam/reports/status";
+import { ALL_PERMISSIONS } from "@/policies/permissions";
+
+/** A schema for every field, optional ones too, that takes the field's values and no others. */
+type Shape<T> = { [Key in keyof T]-?: z.ZodType<T[Key]> };
+type TooNarrow<T, S extends Shape<T>> = {
+  [Key in keyof T]-?: T[Key] extends z.output<S[Key]> ? never : Key;
+}[keyof T];
+
+function objectOf<T>() {
+  return <S extends Shape<T>>(
+    shape: S & Record<TooNarrow<T, S> | Exclude<keyof S, keyof T>, never>,
+  ): z.ZodType<T> => z.object(shape as z.ZodRawShape) as z.ZodType as z.ZodType<T>;
+}
+
+const time = z.string().meta({ format: "date-time" });
+const hidden = "Left out for a caller who may not read addresses.";
+
+const report = objectOf<Report>()({
+  id: z.string().describe("Opaque."),
+  site: z.string(),
+  watch: z.string(),
+  ip: z.string().optional().describe(`Canonical, with a prefix length only for a range. ${hidden}`),
+  maskedIp: z.string().describe("The address's /24 or /48 network."),
+  abuserId: z.string().nullable().optional().describe(hidden),
+  counter: z.int().min(1).describe("How often the limit was crossed while the report was active."),
+  status: z.enum(STATUSES),
+  reason: z.string().nullable(),
+  createdAt: time,
+  expiresAt: time.nullable().describe("Null for a block that lasts until it is cleared."),
+  source: z.string().describe("`watch`, `manual` or `import`."),
+  enforced: z.boolean().describe("False for a report of a watch in observe mode, which blocks nobody."),
+});
+
+const reason = z.object({
+  policy: z.string(),
+  rule: z.string(),
+  code: z.string(),
+  details: z.record(z.string(), z.unknown()).optional(),
+  get causes(): z.ZodOptional<z.ZodArray<z.ZodType>> {
+    return z.array(reason).optional();
+  },
+});
+
+export const SCHEMAS = {
+  Report: report,
+  ReportPage: objectOf<ReportPage>()({
+    data: z.array(report),
+    nextCursor: z.string().nullable().describe("The `cursor` of the next page, or null on the last."),
+  }),
+  CastResult: objectOf<CastResult>()({
+    blocked: z.boolean(),
+    filed: z.boolean().describe("True for the attempt that made a new report."),
+    remaining: z.int().min(0).describe("How many more attempts the window takes; 0 while blocked."),
+    degraded: z.literal(true).optional().describe("The attempt could not be counted, and was let through."),
+  }),
+  CheckResult: objectOf<Awaited<ReturnType<typeof checkSpamReport>>>()({ blocked: z.boolean() }),
+  Caller: objectOf<CallerDescription>()({
+    subject: z.string().describe("A token's `sub`, or else the id of the key."),
+    name: z.string(),
+    roles: z.array(z.string()),
+    permissions: z.array(z.enum(ALL_PERMISSIONS)),
+    grants: z.array(
+      z.object({ role: z.string(), site: z.string().nullable().describe("Null: everywhere.") }),
+    ),
+  }),
+  Health: objectOf<Health>()({
+    status: z.enum(["ok", "degraded"]),
+    problems: z.array(z.object({ part: z.string(), message: z.string() })),
+  }),
+  Reason: reason,
+  Error: objectOf<Omit<ApiError, "status">>()({
+    error: z.string().describe("A code such as `invalid_input`."),
+    message: z.string(),
+    reasons: z.array<z.ZodType>(reason).optional().describe("With a 403."),
+  }),
+};
