@@ -53,6 +53,10 @@ export default defineConfig(
     },
   },
   {
+    files: ["examples/**"],
+    languageOptions: { parserOptions: { projectService: false, project: "examples/tsconfig.json" } },
+  },
+  {
     files: ["{app,components,lib,examples}/**/*.tsx", "components/**/*.ts"],
     extends: [reactHooks.configs.flat.recommended],
   },
