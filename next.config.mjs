@@ -3,7 +3,8 @@ export default {
   // The package carries the built server with its own copy of Next.js: see scripts/build-web.mjs.
   output: "standalone",
   outputFileTracingRoot: import.meta.dirname,
-  turbopack: { resolveAlias: { "next/navigation.js": "next/navigation" } },
+  // `next dev` would write an AGENTS.md into the checkout.
+  agentRules: false,
   poweredByHeader: false,
   images: { unoptimized: true },
   // `npm run check` type-checks the source.

@@ -3,6 +3,7 @@ import { filesIn, run } from "./steps.mjs";
 
 /** Only the image optimizer, which is off, would load these native modules. */
 const UNUSED = ["node_modules/sharp", "node_modules/@img", "server.js"];
+const BUILD_ONLY = /\.(nft\.json|js\.map)$/;
 
 /**
  * Builds the application into dist/web, with the parts of Next.js and React that it runs on.
@@ -20,12 +21,44 @@ export function buildWeb() {
   if (existsSync("public")) cpSync("public", "dist/web/public", { recursive: true });
   for (const path of UNUSED) rmSync(`dist/web/${path}`, { recursive: true, force: true });
   writeFileSync("dist/web/package.json", '{ "private": true }\n');
-
-  // The manifests name the folder of the build. Nothing reads it when serving, and it should not be shipped.
-  const here = JSON.stringify(process.cwd()).slice(0, -1);
-  for (const file of filesIn("dist/web/.next").filter((name) =>
-    /required-server-files\.js(on)?$/.test(name),
-  )) {
-    writeFileSync(file, readFileSync(file, "utf8").replaceAll(here, '"/doorward'));
+  for (const file of filesIn("dist/web/.next")) {
+    if (BUILD_ONLY.test(file)) rmSync(file);
   }
+  removeBuildFolder();
+  removeKeys();
+}
+
+/**
+ * @param {RegExp} names
+ * @param {(text: string) => string} change
+ * @returns {void}
+ */
+function rewrite(names, change) {
+  for (const file of filesIn("dist/web/.next").filter((name) => names.test(name))) {
+    writeFileSync(file, change(readFileSync(file, "utf8")));
+  }
+}
+
+/**
+ * The manifests name the folder of the build. Nothing reads it when serving, and it should not be shipped.
+ * @returns {void}
+ */
+function removeBuildFolder() {
+  const here = JSON.stringify(process.cwd()).slice(0, -1);
+  rewrite(/required-server-files\.js(on)?$/, (text) => text.replaceAll(here, '"/doorward'));
+}
+
+/**
+ * Next.js makes keys for each build, and everyone who installs the package would know them. Doorward uses neither
+ * draft mode nor actions that close over values. `false` equals no header or cookie, as a missing key would equal a
+ * missing header; and with no encryption key such an action throws.
+ * @returns {void}
+ */
+function removeKeys() {
+  rewrite(/(prerender-manifest|preview-props)\.json$/, (text) =>
+    text.replace(/("previewMode\w+": ?)"\w+"/g, "$1false"),
+  );
+  rewrite(/server-reference-manifest\.js(on)?$/, (text) =>
+    text.replace(/(encryptionKey\\?": ?)\\?"[\w+/=]+\\?"/, "no_$1true"),
+  );
 }

@@ -3,6 +3,6 @@ import { build } from "./build.mjs";
 import { install } from "./install.mjs";
 
 if (!process.env.DOORWARD_SKIP_PREPARE) {
-  await install({ done: process.env.npm_command === "ci" || process.env.npm_command === "install" });
+  await install();
   await build();
 }
