@@ -11,7 +11,7 @@ import { endedAs } from "../reports/status";
 /** A batch at work moves `updatedAt` many times a second. After this long its process is taken for dead. */
 export const ABANDONED_AFTER_MS = 15_000;
 /** Up to this many ranges are announced by name, which spares every instance reading all its blocks again. */
-const FEW = 2000;
+export const FEW = 2000;
 const REMOVED_AT_ONCE = 1000;
 
 /** Between transactions. A writer in another process tries for SQLite's lock at least this often. */
@@ -28,11 +28,11 @@ export async function announceBatch(tx: Client, { id, imported }: ImportBatch): 
 }
 
 /** Removes what a running import has written. */
-export async function discardBatch(id: number, signal?: AbortSignal): Promise<void> {
+export async function discardBatch(id: number): Promise<void> {
   await transaction((tx) =>
     tx.importBatch.updateMany({ where: { id, status: "running" }, data: { status: "discarding" } }),
   );
-  await emptyBatch(id, signal);
+  await emptyBatch(id);
 }
 
 /** Removes the rows of a batch that is being discarded or undone. It can be stopped, resumed and run twice at once. */
@@ -78,20 +78,22 @@ async function keepWrittenAbout(
   const id = { in: [...new Set(written.map(({ reportId }) => reportId))] };
   await tx.spamReport.updateMany({ where: { id, open: true }, data: endedAs("cleared") });
   await tx.spamReport.updateMany({ where: { id }, data: { importId: null } });
+  await tx.appeal.updateMany({
+    where: { reportId: id, status: "open" },
+    data: { status: "accepted", answeredBy: "an undone import", answeredAt: new Date() },
+  });
 }
 
-/** Finishes for the processes that died: an import is discarded, an undo completed. */
-export async function settleAbandoned(signal?: AbortSignal): Promise<void> {
+/** Completes every undo, and discards each import whose process has died. */
+export async function settleBatches(signal?: AbortSignal): Promise<void> {
   const abandoned = {
-    status: { in: UNSETTLED },
+    status: { in: ["running", "discarding"] },
     updatedAt: { lt: new Date(Date.now() - ABANDONED_AFTER_MS) },
   };
-  for (const { id } of await db().importBatch.findMany({ where: abandoned, select: { id: true } })) {
+  const where = { OR: [abandoned, { status: "undoing" }] };
+  for (const { id } of await db().importBatch.findMany({ where, select: { id: true } })) {
     await transaction((tx) =>
-      tx.importBatch.updateMany({
-        where: { ...abandoned, id, status: "running" },
-        data: { status: "discarding" },
-      }),
+      tx.importBatch.updateMany({ where: { ...abandoned, id }, data: { status: "discarding" } }),
     );
     await emptyBatch(id, signal);
   }
@@ -114,6 +116,6 @@ export async function inTurn<T>(
     if (started) return started.result;
     onWait();
     await sleep(250);
-    await settleAbandoned();
+    await settleBatches();
   }
 }

@@ -66,8 +66,8 @@ export function unpackCandidate(text: string, now: number): Candidate {
     reason,
     createdAt,
     expiresAt,
-    // An export does not say when a report was cleared.
-    endedAt: status === "expired" && expiresAt !== null && expiresAt <= now ? expiresAt : null,
+    // An export does not say when a report was cleared, only that it had been by now.
+    endedAt: status === "active" ? null : status === "cleared" ? now : Math.min(expiresAt ?? now, now),
   };
   return { identity, line, own: own !== undefined, relative: relative === 1, report };
 }

@@ -143,7 +143,7 @@ async function write(
     await blocklistSlot.peek()?.settled();
     return counts;
   } catch (error) {
-    // Where the database is what failed, the rows stay hidden until `settleAbandoned` removes them.
+    // Where the database is what failed, the rows stay hidden until `settleBatches` removes them.
     await discardBatch(batch.id).catch(() => undefined);
     throw error;
   }

@@ -1,6 +1,4 @@
 import { type Job, SECOND } from "@/lib/config/job";
-import { settleAbandoned } from "./batches";
+import { settleBatches } from "./batches";
 
-export const importJobs: Job[] = [
-  { name: "settle abandoned imports", everyMs: 5 * SECOND, run: settleAbandoned },
-];
+export const importJobs: Job[] = [{ name: "settle imports", everyMs: SECOND, run: settleBatches }];

@@ -1,0 +1,10 @@
+"use server";
+
+import { action } from "@/app/_guards/dashboard";
+import { byImportId, findImport, undoImport } from "@/lib/spam/imports/undo-import";
+
+export const undoImportAction = action(
+  "importBatch.manage",
+  { input: byImportId, load: (auth, input) => findImport(auth, input) },
+  undoImport,
+);

@@ -1,0 +1,138 @@
+"use client";
+
+import { useRouter } from "next/navigation";
+import { type ReactElement, useRef, useState } from "react";
+import { Alert } from "@/components/ui/alert";
+import { Button, ButtonLink } from "@/components/ui/button";
+import { Card } from "@/components/ui/card";
+import { Field } from "@/components/ui/field";
+import { Input } from "@/components/ui/input";
+import { toast } from "@/components/ui/toast";
+import { useHydrated } from "@/components/ui/use-hydrated";
+import { withQuery } from "@/components/ui/with-query";
+import { messageOf } from "@/lib/errors";
+import type { ImportProgress } from "@/lib/spam/imports/import-list";
+import type { ImportSummary } from "@/lib/spam/imports/upload-events";
+import { FORMAT_NAMES } from "./format-names";
+import { ImportOutcome } from "./import-outcome";
+import { ImportProgressBar } from "./import-progress-bar";
+import { sendList } from "./send-list";
+
+type State =
+  | { is: "empty" }
+  | { is: "refused"; file: File; message: string }
+  | { is: "busy"; file: File; progress: ImportProgress }
+  | { is: "previewed" | "imported"; file: File; summary: ImportSummary };
+
+/** Choose, preview, confirm. The file is sent for each, so the server keeps nothing in between. */
+export function ImportPanel({ site, maxBytes }: { site: string; maxBytes: number }): ReactElement {
+  const router = useRouter();
+  const hydrated = useHydrated();
+  const [state, setState] = useState<State>({ is: "empty" });
+  const sending = useRef<AbortController>(null);
+  const chooser = useRef<HTMLInputElement>(null);
+  const limit = `${maxBytes / 2 ** 20} MB`;
+
+  async function send(file: File, dryRun: boolean): Promise<void> {
+    const { signal } = (sending.current = new AbortController());
+    const onProgress = (progress: ImportProgress): void => setState({ is: "busy", file, progress });
+    onProgress({ step: "reading", done: 0, total: file.size });
+    try {
+      if (file.size > maxBytes)
+        throw new Error(`The file is larger than ${limit}. Split it into smaller files.`);
+      const summary = await sendList(file, { site, dryRun, signal, onProgress });
+      setState({ is: dryRun ? "previewed" : "imported", file, summary });
+      // The toast also reaches someone who has gone to another page meanwhile.
+      if (!dryRun) toast(`Imported ${entries(summary.imported)}`);
+    } catch (error) {
+      if (!signal.aborted) setState({ is: "refused", file, message: messageOf(error) });
+    }
+    if (!dryRun) router.refresh();
+  }
+
+  function choose(input: HTMLInputElement): void {
+    const file = input.files?.[0];
+    // Otherwise choosing the same file again, once it is mended, would do nothing.
+    input.value = "";
+    if (file) void send(file, true);
+  }
+
+  function reset(): void {
+    sending.current?.abort();
+    setState({ is: "empty" });
+    requestAnimationFrame(() => chooser.current?.focus());
+  }
+
+  if (state.is === "empty" || state.is === "refused") {
+    return (
+      <Card>
+        <div className="space-y-3">
+          <Field
+            label="File"
+            hint={`A plain list, CSV, JSON, nginx deny rules or a Doorward export, gzipped or not, up to ${limit}. You see a preview first.`}
+          >
+            <Input
+              ref={chooser}
+              type="file"
+              disabled={!hydrated}
+              onChange={(event) => choose(event.target)}
+            />
+          </Field>
+          {state.is === "refused" && (
+            <Alert tone="danger" title={`Could not import ${state.file.name}`} className="wrap-anywhere">
+              {state.message}
+            </Alert>
+          )}
+        </div>
+      </Card>
+    );
+  }
+
+  const title = <span className="wrap-anywhere">{state.file.name}</span>;
+  if (state.is === "busy") {
+    return (
+      <Card title={title} actions={<Button onClick={reset}>Stop</Button>}>
+        <ImportProgressBar {...state.progress} />
+      </Card>
+    );
+  }
+
+  const { file, summary } = state;
+  const preview = state.is === "previewed";
+  const read = `${FORMAT_NAMES[summary.format]}, ${summary.encoding.toUpperCase().replace("WINDOWS", "Windows")}`;
+  return (
+    <>
+      <Card
+        title={title}
+        description={`${read}. ${preview ? "Nothing has been imported yet." : `Imported into ${site}.`}`}
+        actions={
+          preview ? (
+            <>
+              <Button onClick={reset}>Cancel</Button>
+              <Button
+                autoFocus
+                variant="primary"
+                reason={summary.imported === 0 ? "The file holds nothing new." : undefined}
+                onClick={() => void send(file, false)}
+              >
+                Import {entries(summary.imported)}
+              </Button>
+            </>
+          ) : (
+            <>
+              <ButtonLink href={withQuery("/spam-reports", { site })}>See the reports</ButtonLink>
+              <Button autoFocus onClick={reset}>
+                Import another file
+              </Button>
+            </>
+          )
+        }
+      />
+      <ImportOutcome summary={summary} preview={preview} />
+    </>
+  );
+}
+
+function entries(count: number): string {
+  return `${count.toLocaleString("en-US")} ${count === 1 ? "entry" : "entries"}`;
+}
