@@ -1,9 +1,11 @@
 import { allOf } from "@/lib/kit/policy";
-import { application, holdsAllOf, onSitesWith } from "./application";
+import { anywhere, application, holdsAllOf, onSitesWith } from "./application";
 import type { HeldRole } from "./subject";
 
 export const apiKey = application
-  .extend<HeldRole, "apiKey">("apiKey")
-  .recordRule("create", ({ subject }, role) =>
+  .extend<HeldRole & { id: string }, "apiKey">("apiKey")
+  .rule("list", ({ subject }) => anywhere(subject, "keys.manage"))
+  .rule(["manage", "revoke"], ({ subject }) => onSitesWith(subject, "keys.manage"))
+  .recordRule("create", ({ subject }, role: HeldRole) =>
     allOf(onSitesWith(subject, "keys.manage"), holdsAllOf(subject, role)),
   );

@@ -1,33 +1,41 @@
 import { type Authorizer, createAuthorizer, type RuleName } from "@/lib/kit/policy";
+import { access } from "./access";
 import { account } from "./account";
 import { address } from "./address";
 import { allowRule } from "./allow-rule";
 import { apiKey } from "./api-key";
 import { appeal } from "./appeal";
 import { attempt } from "./attempt";
+import { auditEvent } from "./audit-event";
 import { grant } from "./grant";
 import { importBatch } from "./import-batch";
 import { en } from "./messages";
 import { ALL_PERMISSIONS } from "./permissions";
+import { role } from "./role";
 import { site } from "./site";
 import { spamReport } from "./spam-report";
 import type { Context, Origin } from "./subject";
 import { system } from "./system";
+import { user } from "./user";
 import { veto } from "./veto";
 import { watch } from "./watch";
 
 export const policies = [
+  access,
   account,
   address,
   allowRule,
   apiKey,
   appeal,
   attempt,
+  auditEvent,
   grant,
   importBatch,
+  role,
   site,
   spamReport,
   system,
+  user,
   veto,
   watch,
 ];

@@ -1,5 +1,6 @@
 import { where } from "@/lib/kit/policy";
-import { application, everywhere } from "./application";
+import { anywhere, application, everywhere } from "./application";
+import { holds, sitesWith } from "./subject";
 
 export const site = application
   .extend<{ id: string }, "site">("site")
@@ -10,4 +11,13 @@ export const site = application
       roles.some(({ siteId }) => siteId === null) ||
       where({ id: { in: roles.flatMap(({ siteId }) => siteId ?? []) } }),
   )
-  .rule("create", ({ subject }) => everywhere(subject, "sites.manage"));
+  .rule("create", ({ subject }) => everywhere(subject, "sites.manage"))
+  .rule("manage", ({ subject }) => anywhere(subject, "sites.manage"))
+  .rule(
+    "update",
+    ({ subject }) =>
+      holds(subject, "sites.manage", null) ||
+      where({ id: { in: sitesWith(subject, ["sites.manage"]) } }, "missing_permission", {
+        permission: "sites.manage",
+      }),
+  );

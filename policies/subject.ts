@@ -1,3 +1,4 @@
+import type { UserContext, VerifiedToken } from "@/lib/kit/oidc";
 import type { Permission } from "./permissions";
 
 export interface HeldRole {
@@ -18,6 +19,10 @@ export interface Subject {
   /** The site of a key that has one. */
   siteId: string | null;
   roles: readonly HeldRole[];
+  /** The sign-in that a dashboard request came with. */
+  sessionId?: string;
+  /** A token caller's claims, `sub` and token, with `inGroup` and the like. Never log it. */
+  token?: VerifiedToken & UserContext<unknown>;
 }
 
 /** Where a request came from, for the audit log. No rule reads it. */

@@ -13,9 +13,9 @@ export interface CallerDescription {
 
 export async function describeCaller(auth: Auth): Promise<CallerDescription> {
   await auth.authorize("account.show");
-  const { id, label, roles } = auth.context.subject!;
+  const { id, label, roles, token } = auth.context.subject!;
   return {
-    subject: id,
+    subject: token?.subject ?? id,
     name: label,
     roles: [...new Set(roles.map(({ role }) => role))],
     permissions: [...new Set(roles.flatMap(({ permissions }) => permissions))].toSorted(),

@@ -22,6 +22,7 @@ export function createKey(
   const siteId = site ?? null;
   const key = KEY_PREFIX + newSecret();
   return transaction(async (tx) => {
+    await auth.authorize("apiKey.manage", { siteId });
     await auth.authorize("apiKey.create", await roleToGive(tx, role, siteId));
     const { id } = await tx.apiKey.create({
       data: {

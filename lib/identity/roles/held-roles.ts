@@ -11,9 +11,9 @@ export function heldRole(role: Role & { permissions: RolePermission[] }, siteId:
 }
 
 /** The roles of these names, held everywhere. A name that is no role gives nothing. */
-export async function rolesNamed(names: readonly string[]): Promise<HeldRole[]> {
+export async function rolesNamed(names: readonly string[], client: Client = db()): Promise<HeldRole[]> {
   if (names.length === 0) return [];
-  const roles = await db().role.findMany({ where: { name: { in: [...names] } }, ...WITH_PERMISSIONS });
+  const roles = await client.role.findMany({ where: { name: { in: [...names] } }, ...WITH_PERMISSIONS });
   return roles.map((role) => heldRole(role, null));
 }
 

@@ -4,12 +4,13 @@ import { installation } from "@/lib/config/settings";
 import { db, transaction, type User } from "@/lib/db";
 import type { Origin, Subject } from "@/policies/subject";
 import { newSecret } from "../secrets";
-import { labelOf, userSubject, WITH_GRANTS } from "../users/user-subject";
+import { labelOf, providerRolesOf, userSubject, WITH_GRANTS } from "../users/user-subject";
 
 export const SESSION_LIFE_MS = 14 * 86_400_000;
+/** Short, since the roles are those that the provider gave at the sign-on. */
+const SIGN_ON_LIFE_MS = 8 * 3_600_000;
 
 export interface SignedIn {
-  sessionId: string;
   user: User;
   subject: Subject;
 }
@@ -19,15 +20,25 @@ export function sessionCookieName(secure: boolean): string {
 }
 
 /** Gives the id for the cookie, or null when `user` has been deactivated or given another password since it was read. */
-export function startSession(user: User, origin: Origin): Promise<string | null> {
+export function startSession(user: User, origin: Origin, providerRoles?: string[]): Promise<string | null> {
   return transaction(async (tx) => {
     const where = { id: user.id, active: true, passwordHash: user.passwordHash };
     const { count } = await tx.user.updateMany({ where, data: { lastSignInAt: new Date() } });
     if (count === 0) return null;
-    const expiresAt = new Date(Date.now() + SESSION_LIFE_MS);
-    const session = await tx.session.create({ data: { id: newSecret(), userId: user.id, expiresAt } });
+    const expiresAt = new Date(Date.now() + (providerRoles ? SIGN_ON_LIFE_MS : SESSION_LIFE_MS));
+    const session = await tx.session.create({
+      data: { id: newSecret(), userId: user.id, expiresAt, providerRoles },
+    });
     const subject: Subject = { kind: "user", id: user.id, label: labelOf(user), siteId: null, roles: [] };
-    await audit(tx, { subject, origin }, { action: "session.create", target: `user:${user.id}` });
+    await audit(
+      tx,
+      { subject, origin },
+      {
+        action: "session.create",
+        target: `user:${user.id}`,
+        details: { method: providerRoles ? "single sign-on" : "password" },
+      },
+    );
     return session.id;
   });
 }
@@ -52,8 +63,8 @@ export async function readSession(
     where: { id: claims.sessionId, expiresAt: { gt: new Date() } },
     include: { user: WITH_GRANTS },
   });
-  const subject = session && (await userSubject(session.user, (session.providerRoles ?? []) as string[]));
-  return session && subject && { sessionId: session.id, user: session.user, subject };
+  const subject = session && (await userSubject(session.user, providerRolesOf(session)));
+  return session && subject && { user: session.user, subject: { ...subject, sessionId: session.id } };
 }
 
 /** Drops the sessions and links that have run out. */

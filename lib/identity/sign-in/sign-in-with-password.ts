@@ -4,6 +4,7 @@ import { db } from "@/lib/db";
 import { underOwnWatch } from "@/lib/spam/attempts/own-watch";
 import { SIGN_IN_WATCH } from "@/lib/spam/watches/built-in";
 import type { Origin } from "@/policies/subject";
+import { auditFailedSignIn } from "./failed-sign-in";
 import { verifyPassword } from "./password";
 import { startSession } from "./sessions";
 
@@ -23,7 +24,13 @@ export async function signInWithPassword(
     const sessionId = matches && user?.active ? await startSession(user, origin) : null;
     if (user && sessionId) return { sessionId, userId: user.id };
     await cast();
+    await auditFailedSignIn(
+      origin,
+      !user ? "unknown_email" : user.active ? "wrong_password" : "deactivated",
+      user,
+    );
     return "wrong";
   });
+  if (result === null) await auditFailedSignIn(origin, "too_many_attempts", null);
   return result ?? "too_many_attempts";
 }

@@ -4,8 +4,8 @@ import * as field from "@/lib/config/fields";
 import { type Client, transaction, type User } from "@/lib/db";
 import { InputError } from "@/lib/errors";
 import type { Auth } from "@/policies";
-import { roleToGive } from "../roles/held-roles";
 import { hashPassword, newPassword } from "../sign-in/password";
+import { authorizeGrant } from "./grants";
 
 export const createUserInput = z.object({
   email: field.email,
@@ -27,7 +27,7 @@ export async function insertUser(
   { email, role, site, passwordHash }: Omit<NewUser, "password"> & { passwordHash: string | null },
 ): Promise<User> {
   const siteId = site ?? null;
-  await auth.authorize("grant.create", await roleToGive(tx, role, siteId));
+  await authorizeGrant(tx, auth, role, siteId);
   if (await tx.user.findUnique({ where: { email } }))
     throw new InputError("email", `${email} already has an account`);
   const user = await tx.user.create({
@@ -37,7 +37,7 @@ export async function insertUser(
     action: "user.create",
     siteId,
     target: `user:${user.id}`,
-    details: { email, role },
+    details: { user: email, role },
   });
   return user;
 }

@@ -8,11 +8,16 @@ import type { Origin } from "@/policies/subject";
 import { digest, newSecret } from "../secrets";
 import { hashPassword, newPassword } from "../sign-in/password";
 import { insertUser } from "./create-user";
+import { providerRolesOf } from "./user-subject";
 
 const LINK_LIFE_MS = 86_400_000;
 
+/** Any token makes a user, and that must not close the way to the first admin. So a provider's counts only as one. */
 export async function hasUsers(client: Client = db()): Promise<boolean> {
-  return (await client.user.findFirst({ select: { id: true } })) !== null;
+  const own = { OR: [{ email: { not: null } }, { grants: { some: {} } }] };
+  if (await client.user.findFirst({ where: own, select: { id: true } })) return true;
+  const vouched = await client.user.findMany({ select: { providerRoles: true } });
+  return vouched.some((user) => providerRolesOf(user).includes("admin"));
 }
 
 /** The link that creates the first admin, or null once there is a user. */

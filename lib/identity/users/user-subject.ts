@@ -12,6 +12,10 @@ export function labelOf(user: User): string {
   return `${user.claimedEmail ?? user.name ?? user.issuerSubject} (SSO)`;
 }
 
+export function providerRolesOf({ providerRoles }: { providerRoles: Prisma.JsonValue }): string[] {
+  return (providerRoles ?? []) as string[];
+}
+
 /** The user's grants, joined with the roles that an identity provider vouches for. Null once deactivated. */
 export async function userSubject(
   user: UserWithGrants,

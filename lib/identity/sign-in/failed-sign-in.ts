@@ -1,0 +1,27 @@
+import { auditRefusal } from "@/lib/audit/refusals";
+import type { User } from "@/lib/db";
+import type { Origin } from "@/policies/subject";
+import { labelOf } from "../users/user-subject";
+
+const MESSAGES = {
+  unknown_email: "No account has this email.",
+  wrong_password: "The password is wrong.",
+  deactivated: "The account is deactivated.",
+  too_many_attempts: "Too many failed attempts came from this address.",
+};
+
+/** An unknown email is not kept: people type their password into that field. */
+export function auditFailedSignIn(
+  origin: Origin,
+  reason: keyof typeof MESSAGES,
+  user: User | null,
+): Promise<void> {
+  return auditRefusal(
+    { subject: null, origin },
+    {
+      action: "session.create",
+      ...(user && { target: `user:${user.id}` }),
+      details: { message: MESSAGES[reason], reasons: [reason], ...(user && { user: labelOf(user) }) },
+    },
+  );
+}

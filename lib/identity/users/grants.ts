@@ -1,0 +1,91 @@
+import { z } from "zod";
+import { audit } from "@/lib/audit/record";
+import * as field from "@/lib/config/fields";
+import { type Client, db, transaction } from "@/lib/db";
+import { InputError, NotFoundError } from "@/lib/errors";
+import type { Auth } from "@/policies";
+import type { GrantRecord } from "@/policies/grant";
+import { roleToGive } from "../roles/held-roles";
+import { reviewLinksFor, reviewLinksFrom } from "./review-links";
+import { byUserId, findPerson, type Person } from "./people";
+
+/** `id` is the user's. No site means everywhere. */
+export const grantInput = byUserId.extend({ role: field.slug, site: field.optional(field.slug) });
+
+type GrantInput = z.output<typeof grantInput>;
+
+/** Where a grant or a key would hold, for the guard of its action. */
+export function placeOf(_auth: Auth, { site }: { site?: string | undefined }): { siteId: string | null } {
+  return { siteId: site ?? null };
+}
+
+/** Asks about the site first, so that nobody learns which sites exist beyond their own. */
+export async function authorizeGrant(
+  tx: Client,
+  auth: Auth,
+  role: string,
+  siteId: string | null,
+): Promise<void> {
+  await auth.authorize("grant.manage", { siteId });
+  await auth.authorize("grant.create", await roleToGive(tx, role, siteId));
+}
+
+export function grantRole(auth: Auth, { id, role, site }: GrantInput): Promise<void> {
+  return transaction(async (tx) =>
+    addGrant(tx, auth, await findPerson(auth, { id }, tx), role, site ?? null),
+  );
+}
+
+export async function addGrant(
+  tx: Client,
+  auth: Auth,
+  person: Person,
+  role: string,
+  siteId: string | null,
+): Promise<void> {
+  await authorizeGrant(tx, auth, role, siteId);
+  // The unique index does not bind grants that hold everywhere, since their site is NULL.
+  if (person.grants.some((held) => held.role === role && held.siteId === siteId)) {
+    throw new InputError(
+      "role",
+      `${person.label} already holds ${role} ${siteId ? `on ${siteId}` : "everywhere"}`,
+    );
+  }
+  await tx.grant.create({ data: { userId: person.id, roleName: role, siteId } });
+  await record(tx, auth, "create", person, { role, siteId });
+  await reviewLinksFor(tx, auth, { id: person.id });
+}
+
+async function findGrant(
+  auth: Auth,
+  { id, role, site }: GrantInput,
+  client: Client = db(),
+): Promise<{ person: Person; grant: GrantRecord }> {
+  const { siteId } = await auth.authorize("grant.manage", { siteId: site ?? null });
+  const person = await findPerson(auth, { id }, client);
+  const grant = person.grants.find((held) => held.role === role && held.siteId === siteId);
+  if (!grant)
+    throw new NotFoundError(`${person.label} does not hold ${role} ${site ? `on ${site}` : "everywhere"}.`);
+  return { person, grant };
+}
+
+export function revokeRole(auth: Auth, input: GrantInput): Promise<void> {
+  return transaction(async (tx) => {
+    const { person, grant } = await findGrant(auth, input, tx);
+    await auth.authorize("grant.revoke", grant);
+    await tx.grant.delete({ where: { id: grant.id } });
+    await record(tx, auth, "revoke", person, grant);
+    await reviewLinksFrom(tx, auth, [person.id]);
+  });
+}
+
+function record(
+  tx: Client,
+  auth: Auth,
+  verb: string,
+  { id, label }: Person,
+  { role, siteId }: { role: string; siteId: string | null },
+): Promise<void> {
+  const details = { user: label, role };
+  return audit(tx, auth.context, { action: `grant.${verb}`, siteId, target: `user:${id}`, details });
+}

@@ -1,0 +1,36 @@
+// Whoever made a link has seen it, and can sign in as its user. So a link ends as soon as its maker could no
+// longer make it: when the user is given more, or the maker loses something.
+import { audit } from "@/lib/audit/record";
+import type { Client, Prisma } from "@/lib/db";
+import { type Auth, authorizerFor, NO_ORIGIN } from "@/policies";
+import { about, loadPeople, type Person } from "./people";
+
+/** Call it after giving these users more. A link that the giver made stays, since the giver holds what was given. */
+export function reviewLinksFor(tx: Client, auth: Auth, user: Prisma.UserWhereInput): Promise<void> {
+  const { kind, id } = auth.context.subject!;
+  // All whom the hook admits without a sign-in share one id.
+  return review(tx, auth, { user, ...(kind !== "hook" && { issuedBy: { not: id } }) });
+}
+
+/** Call it after taking something from these users. */
+export function reviewLinksFrom(tx: Client, auth: Auth, userIds: string[]): Promise<void> {
+  return review(tx, auth, { issuedBy: { in: userIds } });
+}
+
+async function review(tx: Client, auth: Auth, where: Prisma.AccessLinkWhereInput): Promise<void> {
+  for (const { tokenHash, userId, issuedBy } of await tx.accessLink.findMany({ where })) {
+    if (userId === null || issuedBy === null) continue;
+    const people = await loadPeople(tx, { where: { id: { in: [userId, issuedBy] } } });
+    const user = people.find(({ id }) => id === userId)!;
+    const maker = people.find(({ id }) => id === issuedBy);
+    if (maker?.status === "active" && mayReset(maker, user)) continue;
+    await tx.accessLink.delete({ where: { tokenHash } });
+    await audit(tx, auth.context, { action: "user.cancelLink", ...about(user) });
+  }
+}
+
+/** By grants alone: what a provider last said of the maker may be out of date. */
+function mayReset({ id, label, grants }: Person, user: Person): boolean {
+  const subject = { kind: "user", id, label, siteId: null, roles: grants } as const;
+  return authorizerFor({ subject, origin: NO_ORIGIN }).can("user.resetPassword", user);
+}
