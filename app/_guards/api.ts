@@ -11,7 +11,9 @@ export const { route: apiRoute } = createGuards<Policies>({
   ...options,
   async authorizer({ request }) {
     const exchange = exchangeOf(request!.headers);
-    const { subject } = await authenticate(Object.fromEntries(request!.headers));
+    const { subject } = await authenticate(Object.fromEntries(request!.headers), {
+      origin: originOf(exchange),
+    });
     exchange.subject = subject.label;
     return authorizerFor({ subject, origin: originOf(exchange) });
   },

@@ -5,6 +5,7 @@ import { FailurePage } from "@/components/shell/failure-page";
 import { DoorwardError } from "@/lib/errors";
 import { admit } from "@/lib/identity/sign-in/admit";
 import { readSession } from "@/lib/identity/sign-in/sessions";
+import { forwardedSignIn } from "@/lib/identity/tokens/forwarded-token";
 import { createGuards, type Failure } from "@/lib/kit/next";
 import type { Policies } from "@/policies";
 import { type Exchange, exchangeOf, originOf } from "@/lib/server/exchange";
@@ -42,7 +43,8 @@ export const { action, page, route, publicAction, publicPage, getAuthorizer } = 
     const given = new Headers(await headers());
     const exchange = exchangeOf(given);
     const auth = await admit(
-      await readSession(given.get("cookie"), exchange.secure),
+      (await readSession(given.get("cookie"), exchange.secure)) ??
+        (await forwardedSignIn(given, originOf(exchange))),
       given,
       originOf(exchange),
     );

@@ -1,10 +1,39 @@
 import type { NextAuthOptions } from "next-auth";
 import CredentialsProvider from "next-auth/providers/credentials";
+import type { OAuthConfig } from "next-auth/providers/oauth";
 import { log } from "@/lib/config/log";
-import { installation } from "@/lib/config/settings";
+import { installation, settings } from "@/lib/config/settings";
 import { endSession, SESSION_LIFE_MS, sessionCookieName } from "@/lib/identity/sign-in/sessions";
 import { signInWithPassword } from "@/lib/identity/sign-in/sign-in-with-password";
+import { signOn } from "@/lib/identity/sign-in/sign-on";
 import { type Exchange, originOf } from "@/lib/server/exchange";
+
+/** The provider is asked nothing until someone chooses it, so passwords work while it is down. */
+function signOnProviders(): OAuthConfig<{ sub: string }>[] {
+  const { oidcDiscoveryUrl, oidcClientId, oidcClientSecret } = settings();
+  if (!oidcClientId) return [];
+  return [
+    {
+      id: "oidc",
+      name: "Single sign-on",
+      type: "oauth",
+      wellKnown: oidcDiscoveryUrl,
+      clientId: oidcClientId,
+      clientSecret: oidcClientSecret,
+      client: oidcClientSecret ? {} : { token_endpoint_auth_method: "none" },
+      authorization: { params: { scope: "openid email profile" } },
+      idToken: true,
+      checks: ["pkce", "state", "nonce"],
+      httpOptions: { timeout: 10_000 },
+      profile: ({ sub }) => ({ id: sub }),
+    },
+  ];
+}
+
+/** The details can hold tokens, and a message quotes values after its first comma. Neither is logged. */
+function causeOf(details: { message?: string; error?: Error } | undefined): string | undefined {
+  return (details?.error?.message ?? details?.message)?.split(",")[0]?.slice(0, 200);
+}
 
 /** The cookie holds only the id of a session row, and everything else is read from the database. */
 export function nextAuthOptions(exchange: Exchange): NextAuthOptions {
@@ -13,15 +42,16 @@ export function nextAuthOptions(exchange: Exchange): NextAuthOptions {
     name,
     options: { httpOnly: true, sameSite: "lax", path: "/", secure },
   });
+  const unavailable = (error: unknown): never => {
+    // next-auth would put the message in a URL.
+    log().error({ err: error, requestId: exchange.requestId }, "A sign-in failed");
+    throw new Error("Unavailable");
+  };
   const password = CredentialsProvider({
     credentials: { email: {}, password: {} },
     async authorize(credentials) {
       const result = await signInWithPassword(credentials ?? {}, client, originOf(exchange)).catch(
-        (error: unknown) => {
-          // next-auth would put the message in a URL.
-          log().error({ err: error, requestId: exchange.requestId }, "A sign-in failed");
-          throw new Error("Unavailable");
-        },
+        unavailable,
       );
       if (result === "too_many_attempts") throw new Error("TooManyAttempts");
       return result === "wrong" ? null : { id: result.userId, sessionId: result.sessionId };
@@ -30,7 +60,7 @@ export function nextAuthOptions(exchange: Exchange): NextAuthOptions {
 
   return {
     secret: installation().secret,
-    providers: [password],
+    providers: [password, ...signOnProviders()],
     pages: { signIn: "/sign-in", error: "/sign-in" },
     session: { strategy: "jwt", maxAge: SESSION_LIFE_MS / 1000 },
     // Cookies ignore the port, so next-auth's own names would clash with another application's on this host.
@@ -38,8 +68,19 @@ export function nextAuthOptions(exchange: Exchange): NextAuthOptions {
       sessionToken: cookie(sessionCookieName(secure)),
       csrfToken: cookie(`${secure ? "__Host-" : ""}doorward.csrf`),
       callbackUrl: cookie(`${secure ? "__Secure-" : ""}doorward.return`),
+      pkceCodeVerifier: cookie(`${secure ? "__Host-" : ""}doorward.pkce`),
+      state: cookie(`${secure ? "__Host-" : ""}doorward.state`),
+      nonce: cookie(`${secure ? "__Host-" : ""}doorward.nonce`),
     },
     callbacks: {
+      async signIn({ user, account, profile }) {
+        if (account?.type !== "oauth") return true;
+        const sessionId = await signOn({ ...profile }, account.access_token, originOf(exchange)).catch(
+          unavailable,
+        );
+        Object.assign(user, { sessionId });
+        return sessionId !== null;
+      },
       jwt: ({ token, user }) => (user && "sessionId" in user ? { sessionId: user.sessionId } : token),
     },
     events: {
@@ -47,8 +88,11 @@ export function nextAuthOptions(exchange: Exchange): NextAuthOptions {
         typeof token?.sessionId === "string" ? endSession(token.sessionId) : undefined,
     },
     logger: {
-      // Its details can hold tokens, so only the code is logged.
-      error: (code) => log().warn({ code, requestId: exchange.requestId }, "next-auth reported an error"),
+      error: (code, details) =>
+        log().warn(
+          { code, cause: causeOf(details), requestId: exchange.requestId },
+          "next-auth reported an error",
+        ),
       warn: () => undefined,
       debug: () => undefined,
     },

@@ -4,6 +4,8 @@ import { publicPage } from "@/app/_guards/dashboard";
 import { CenteredPage } from "@/components/shell/centered-page";
 import { NoUserYet } from "@/components/sign-in/no-user-yet";
 import { SignInForm } from "@/components/sign-in/sign-in-form";
+import { SignOnButton } from "@/components/sign-in/sign-on-button";
+import { settings } from "@/lib/config/settings";
 import { returnPath } from "@/lib/identity/sign-in/return-path";
 import { hasUsers } from "@/lib/identity/users/first-admin";
 
@@ -16,6 +18,7 @@ export default publicPage({ input }, async (_auth, { next, error }) => (
     <div className="space-y-4">
       {!(await hasUsers()) && <NoUserYet />}
       <SignInForm next={returnPath(next)} error={error} />
+      {settings().oidcClientId && <SignOnButton next={returnPath(next)} />}
     </div>
   </CenteredPage>
 ));

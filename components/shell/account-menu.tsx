@@ -2,15 +2,20 @@
 
 import { LogOut } from "lucide-react";
 import { signOut } from "next-auth/react";
+import Link from "next/link";
 import type { ReactElement } from "react";
 import { Button } from "@/components/ui/button";
 
 export function AccountMenu({ label, signedIn }: { label: string; signedIn: boolean }): ReactElement {
   return (
     <div className="flex items-center justify-between gap-2">
-      <span className="truncate text-muted" title={label}>
+      <Link
+        href="/account"
+        className="truncate rounded-sm text-muted hover:text-ink hover:underline"
+        title={`Your account: ${label}`}
+      >
         {label}
-      </span>
+      </Link>
       {signedIn && (
         <Button
           variant="ghost"

@@ -1,0 +1,30 @@
+import type { Metadata } from "next";
+import { page } from "@/app/_guards/dashboard";
+import { EventFilters } from "@/components/audit/event-filters";
+import { EventTable } from "@/components/audit/event-table";
+import { PageHeader } from "@/components/ui/page-header";
+import { listEvents, listEventsInput } from "@/lib/audit/list-events";
+import { formatDuration } from "@/lib/config/duration";
+import { settings } from "@/lib/config/settings";
+import { listSites } from "@/lib/spam/sites/list-sites";
+
+export const metadata: Metadata = { title: "Audit log" };
+
+export default page("auditEvent.list", { input: listEventsInput }, async (auth, input) => {
+  const [found, sites] = await Promise.all([listEvents(auth, input), listSites(auth)]);
+  const { cursor, ...query } = input;
+  return (
+    <>
+      <PageHeader
+        title="Audit log"
+        description={`Who changed what, and what was refused. Events are kept for ${formatDuration(settings().auditRetention)}.`}
+      />
+      <EventFilters
+        query={query}
+        sites={sites.filter(({ id }) => auth.can("auditEvent.show", { siteId: id }))}
+        installationWide={auth.can("auditEvent.show", { siteId: null })}
+      />
+      <EventTable query={query} paged={cursor !== undefined} {...found} />
+    </>
+  );
+});

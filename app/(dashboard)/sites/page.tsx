@@ -1,0 +1,44 @@
+import type { Metadata } from "next";
+import { page } from "@/app/_guards/dashboard";
+import { SiteTable } from "@/components/sites/site-table";
+import { Button } from "@/components/ui/button";
+import { Field } from "@/components/ui/field";
+import { FormDialog } from "@/components/ui/form-dialog";
+import { Input } from "@/components/ui/input";
+import { PageHeader } from "@/components/ui/page-header";
+import { listSites } from "@/lib/spam/sites/list-sites";
+import { createSiteAction } from "./actions";
+
+export const metadata: Metadata = { title: "Sites" };
+
+export default page("site.manage", {}, async (auth) => (
+  <>
+    <PageHeader
+      title="Sites"
+      description="A site is one protected application. A report blocks on its own site only."
+      actions={
+        auth.can("site.create") && (
+          <FormDialog
+            trigger={<Button variant="primary">New site</Button>}
+            title="New site"
+            action={createSiteAction}
+            submitLabel="Create site"
+            successMessage="Site created"
+          >
+            <Field
+              name="slug"
+              label="Slug"
+              hint="What the API and the command line call it. It never changes."
+            >
+              <Input required maxLength={63} placeholder="shop" className="font-mono" />
+            </Field>
+            <Field name="name" label="Name">
+              <Input maxLength={100} />
+            </Field>
+          </FormDialog>
+        )
+      }
+    />
+    <SiteTable sites={auth.filter("site.update", await listSites(auth))} />
+  </>
+));

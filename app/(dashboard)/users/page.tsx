@@ -1,0 +1,58 @@
+import type { Metadata } from "next";
+import { page } from "@/app/_guards/dashboard";
+import { FilterForm } from "@/components/access/filter-form";
+import { RoleFields } from "@/components/access/role-fields";
+import { SecretDialog } from "@/components/access/secret-dialog";
+import { Field } from "@/components/ui/field";
+import { Input } from "@/components/ui/input";
+import { PageHeader } from "@/components/ui/page-header";
+import { UserTable } from "@/components/users/user-table";
+import { choicesFor } from "@/lib/identity/roles/list-roles";
+import { listPeople, listPeopleInput } from "@/lib/identity/users/people";
+import { inviteUserAction } from "./actions";
+
+export const metadata: Metadata = { title: "Users" };
+
+export default page("user.list", { input: listPeopleInput }, async (auth, input) => {
+  const [found, choices] = await Promise.all([listPeople(auth, input), choicesFor(auth, "grant.create")]);
+  const { q, site } = input;
+  return (
+    <>
+      <PageHeader
+        title="Users"
+        description="A role is granted on one site or everywhere. A change holds from the user's next request."
+        actions={
+          choices.roles.length > 0 && (
+            <SecretDialog
+              title="Invite a user"
+              button={{ variant: "primary" }}
+              action={inviteUserAction}
+              submitLabel="Invite"
+              kind="link"
+              advice="Send them this link. It works once, for 7 days, and is not shown again."
+              otherwise="That email already has an account, so it was given the role and needs no link."
+            >
+              <Field name="email" label="Email">
+                <Input type="email" required autoComplete="off" />
+              </Field>
+              <RoleFields {...choices} role="viewer" site={site} />
+            </SecretDialog>
+          )
+        }
+      />
+      <FilterForm path="/users" query={{ q, site }} submitLabel="Search">
+        <div className="min-w-0 flex-1 sm:max-w-80">
+          <Input
+            type="search"
+            name="q"
+            aria-label="Search"
+            placeholder="Email or name"
+            maxLength={200}
+            defaultValue={q}
+          />
+        </div>
+      </FilterForm>
+      <UserTable auth={auth} query={input} {...found} />
+    </>
+  );
+});
