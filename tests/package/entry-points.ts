@@ -47,7 +47,9 @@ export function typeProblems(folder: string, names: string[], resolution: "bundl
   const misuses = names.map((name) => `// @ts-expect-error\n${SAMPLES[name]} satisfies number;\n`);
   writeFileSync(probe, importsOf(names) + misuses.join(""));
   const module = resolution === "bundler" ? "esnext" : "nodenext";
-  const settings = { module, moduleResolution: resolution, target: "es2022", strict: true, types: [] };
+  // Only the folder's own global types, and none of the checkout's.
+  const globals = { types: ["*"], typeRoots: ["node_modules/@types"] };
+  const settings = { module, moduleResolution: resolution, target: "es2022", strict: true, ...globals };
   const program = ts.createProgram([probe], ts.convertCompilerOptionsFromJson(settings, folder).options);
   rmSync(probe);
   return program
