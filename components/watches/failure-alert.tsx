@@ -22,11 +22,11 @@ export function FailureAlert({
               {condition} on {watch}
             </Link>{" "}
             failed {count === 1 ? "once" : `${count.toLocaleString("en-US")} times`} in the last 24 hours,
-            last <RelativeTime date={lastAt} />.
+            most recently <RelativeTime date={lastAt} />.
           </li>
         ))}
       </ul>
-      <p>Mend it in doorward.config.mjs and restart Doorward.</p>
+      <p>Conditions are in doorward.config.mjs. A change there needs a restart.</p>
     </Alert>
   );
 }

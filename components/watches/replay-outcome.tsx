@@ -1,7 +1,6 @@
 import type { ReactElement } from "react";
 import { Address } from "@/components/ui/address";
 import { Alert } from "@/components/ui/alert";
-import { RelativeTime } from "@/components/ui/relative-time";
 import { Stat } from "@/components/ui/stat";
 import { Cell, HeaderCell, Row, Table, TableBody, TableHead } from "@/components/ui/table";
 import type { ReplayResult } from "@/lib/spam/replay";
@@ -63,7 +62,7 @@ function BlockedTable({ blocked }: ReplayResult): ReactElement {
           <HeaderCell align="right">Requests</HeaderCell>
           <HeaderCell align="right">Crossings</HeaderCell>
           <HeaderCell hideBelow="sm" align="right">
-            First crossing
+            First crossing (UTC)
           </HeaderCell>
         </TableHead>
         <TableBody>
@@ -75,7 +74,8 @@ function BlockedTable({ blocked }: ReplayResult): ReactElement {
               <Cell align="right">{figure(requests)}</Cell>
               <Cell align="right">{figure(crossings)}</Cell>
               <Cell hideBelow="sm" align="right" className="text-muted">
-                <RelativeTime date={firstCrossingAt} />
+                {/* Exact, to be looked up in the log. */}
+                {firstCrossingAt.slice(0, 19).replace("T", " ")}
               </Cell>
             </Row>
           ))}

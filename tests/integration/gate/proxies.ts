@@ -69,7 +69,7 @@ export async function startCaddy(backends: Backends) {
 }
 
 async function run(program: string, args: string[], folder: string, ports: number[], env = {}) {
-  const child = spawn(findProgram(program)!, args, { cwd: folder, env: env as NodeJS.ProcessEnv });
+  const child = spawn(findProgram(program)!, args, { cwd: folder, env: { ...process.env, ...env } });
   let output = "";
   child.stderr.on("data", (chunk) => (output += chunk));
   async function stop() {

@@ -41,6 +41,7 @@ export default page("watch.manage", { input, load: findWatch }, async (auth, que
       <FailureAlert siteId={site} failures={failures} />
       <Card title="Settings" description="They hold at once. Reports already filed keep their bans.">
         <ActionForm
+          key={site}
           action={updateWatchAction}
           values={{ site, name }}
           submitLabel="Save"
@@ -49,7 +50,7 @@ export default page("watch.manage", { input, load: findWatch }, async (auth, que
           <WatchFields watch={watch} />
         </ActionForm>
       </Card>
-      <ReplayCard site={site} limit={watch.limit} window={durationText(watch.windowSeconds)} />
+      <ReplayCard key={site} site={site} limit={watch.limit} window={durationText(watch.windowSeconds)} />
       {!isOwnWatch(site, name) && auth.can("veto.show", { siteId: site }) && (
         <VetoCard watch={watch} query={query} {...await listVetoes(auth, watch, query)} />
       )}
