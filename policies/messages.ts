@@ -6,7 +6,8 @@ export const en = {
   refused_by_hook: "This deployment's authorize hook does not admit you.",
   hook_failed:
     "This deployment's authorize hook failed, so it admits nobody. The server's log has the cause.",
-  missing_permission: "You need the permission {permission} here.",
+  missing_permission: ({ permission }: { permission: string }): string =>
+    `You need the permission${permission.includes(" and ") ? "s" : ""} ${permission}${permission.endsWith(" everywhere") ? "" : " here"}.`,
   exceeds_own: "You cannot hand out what you do not hold: {permissions}.",
   holds_more: "This user holds permissions that you do not.",
   on_other_sites: "This user holds no role on a site whose users you manage.",

@@ -50,17 +50,7 @@ export function EventFilters({ query, sites, installationWide }: EventFiltersPro
 
   return (
     <FilterForm path="/audit" query={query} submitLabel="Filter" after={after}>
-      <div className="min-w-48 flex-1">
-        <Input
-          type="search"
-          name="q"
-          aria-label="Search"
-          placeholder="Who, action or address"
-          maxLength={200}
-          defaultValue={query.q}
-        />
-      </div>
-      <Select name="kind" aria-label="Kind" defaultValue={query.kind} className="w-28">
+      <Select name="kind" aria-label="Kind" defaultValue={query.kind} className="w-32">
         <option value="">Any kind</option>
         {Object.entries(KINDS).map(([kind, label]) => (
           <option key={kind} value={kind}>
@@ -68,12 +58,12 @@ export function EventFilters({ query, sites, installationWide }: EventFiltersPro
           </option>
         ))}
       </Select>
-      <Select name="outcome" aria-label="Outcome" defaultValue={query.outcome} className="w-34">
+      <Select name="outcome" aria-label="Outcome" defaultValue={query.outcome} className="w-38">
         <option value="">Any outcome</option>
         <option value="done">Done</option>
         <option value="refused">Refused</option>
       </Select>
-      <Select name="on" aria-label="Site" defaultValue={query.on} className="w-28">
+      <Select name="on" aria-label="Site" defaultValue={query.on} className="w-32">
         <option value="">Any site</option>
         {installationWide && <option value={NO_SITE}>No site</option>}
         {sites.map(({ id, name }) => (
@@ -84,6 +74,16 @@ export function EventFilters({ query, sites, installationWide }: EventFiltersPro
       </Select>
       {day("from", "From")}
       {day("to", "To")}
+      <div className="min-w-56 flex-1">
+        <Input
+          type="search"
+          name="q"
+          aria-label="Search"
+          placeholder="Who, action or address"
+          maxLength={200}
+          defaultValue={query.q}
+        />
+      </div>
     </FilterForm>
   );
 }

@@ -36,7 +36,7 @@ export function EventTable({ events, nextCursor, query, paged }: EventTableProps
       <Table label="Audit log">
         <TableHead>
           <HeaderCell hideBelow="sm">When</HeaderCell>
-          <HeaderCell>Who</HeaderCell>
+          <HeaderCell className="max-sm:pl-4">Who</HeaderCell>
           <HeaderCell>What</HeaderCell>
           <HeaderCell hideBelow="md">Site</HeaderCell>
         </TableHead>
@@ -46,7 +46,7 @@ export function EventTable({ events, nextCursor, query, paged }: EventTableProps
               <Cell hideBelow="sm" className="text-muted">
                 <RelativeTime date={event.createdAt} />
               </Cell>
-              <Cell className="w-2/5 sm:w-1/4">
+              <Cell className="w-2/5 max-sm:pl-4 max-sm:text-xs sm:w-1/4">
                 <span className="block wrap-anywhere">{event.actor}</span>
                 <span
                   className="block text-xs text-muted"

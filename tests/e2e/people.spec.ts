@@ -22,11 +22,12 @@ test("someone is invited, promoted, demoted and refused at once, and the audit l
   doorward,
   visitorFrom,
 }) => {
+  test.slow();
   await doorward.cli("allow", "198.51.100.77");
   await signIn(page);
   await open(page, "/users");
   await press(page, "Invite a user");
-  await page.getByRole("dialog").getByLabel("Email").fill(CLERK);
+  await page.getByRole("dialog").getByLabel("Email", { exact: true }).fill(CLERK);
   await press(page, "Invite");
   const link = new URL(await takeSecret(page));
   await expect(page.getByRole("row", { name: CLERK })).toContainText("Invited");

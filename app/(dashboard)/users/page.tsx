@@ -3,6 +3,7 @@ import { page } from "@/app/_guards/dashboard";
 import { FilterForm } from "@/components/access/filter-form";
 import { RoleFields } from "@/components/access/role-fields";
 import { SecretDialog } from "@/components/access/secret-dialog";
+import { Checkbox } from "@/components/ui/checkbox";
 import { Field } from "@/components/ui/field";
 import { Input } from "@/components/ui/input";
 import { PageHeader } from "@/components/ui/page-header";
@@ -36,6 +37,11 @@ export default page("user.list", { input: listPeopleInput }, async (auth, input)
                 <Input type="email" required autoComplete="off" />
               </Field>
               <RoleFields {...choices} role="viewer" site={site} />
+              <Checkbox
+                name="grantIfExists"
+                label="If it has an account already, give that the role"
+                hint="Emails are not verified, so make sure that the account is theirs."
+              />
             </SecretDialog>
           )
         }

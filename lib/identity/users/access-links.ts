@@ -36,9 +36,14 @@ async function issueLink(
   return `/set-password?token=${token}`;
 }
 
-export const inviteInput = createUserInput.omit({ password: true });
+export const inviteInput = createUserInput
+  .omit({ password: true })
+  .extend({ grantIfExists: field.optional(field.flag) });
 
-/** An email that has an account gets the role and no link, which would hand that account to the inviter. */
+/**
+ * An email that has an account gets no link, which would hand that account to the inviter. It gets the role only
+ * when that is asked for: emails are not verified, so the account may not be the person's whom the inviter means.
+ */
 export function inviteUser(auth: Auth, input: z.output<typeof inviteInput>): Promise<string | null> {
   const { email, role, site = null } = input;
   return transaction(async (tx) => {
@@ -48,6 +53,7 @@ export function inviteUser(auth: Auth, input: z.output<typeof inviteInput>): Pro
       const user = await insertUser(tx, auth, { ...input, passwordHash: null });
       return issueLink(tx, auth, user.id, "invite");
     }
+    if (!input.grantIfExists) throw new InputError("email", `${email} already has an account`);
     if (known.status === "deactivated") throw new InputError("email", `${email} has a deactivated account`);
     await addGrant(tx, auth, known, role, site);
     return null;

@@ -97,11 +97,13 @@ test("a site's admin sees that site's users, grants and keys alone", async () =>
     expect(await outcomeOf(revokeKey(auth, key))).toBe(key.siteId === "shop" ? "done" : "not_found");
 });
 
-test("inviting an email that has an account grants the role and gives no link", async () => {
+test("inviting an email that has an account gives no link, and grants the role only when asked to", async () => {
   await openSites();
   const { auth } = await person("owner", "admin@shop");
   const boss = await person("boss", "admin");
-  const invite = () => inviteUser(auth, { email: boss.email, role: "viewer", site: "shop" });
+  const invite = (grantIfExists = true) =>
+    inviteUser(auth, { email: boss.email, role: "viewer", site: "shop", grantIfExists });
+  await expect(invite(false)).rejects.toThrow("already has an account");
   expect(await invite()).toBeNull();
   expect(await db().accessLink.count()).toBe(0);
   expect(await db().grant.count({ where: { userId: boss.id } })).toBe(2);
@@ -133,7 +135,9 @@ test("a link ends once its user holds more than its maker, or its maker holds le
   expect(await survives("admin", (id) => grantRole(operator, { id, role: "viewer", site: "blog" }))).toBe(
     false,
   );
-  expect(await survives("admin", (email) => inviteUser(boss.auth, { email, role: "admin" }))).toBe(false);
+  expect(
+    await survives("admin", (email) => inviteUser(boss.auth, { email, role: "admin", grantIfExists: true })),
+  ).toBe(false);
   expect(
     await survives("admin", (_, { id }) => revokeRole(boss.auth, { id, role: "admin", site: "shop" })),
   ).toBe(false);

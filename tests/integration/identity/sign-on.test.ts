@@ -197,7 +197,9 @@ test("an operator who is locked out gets back in from the command line", async (
     code: 1,
     stderr: expect.stringContaining("This is the last admin"),
   });
+});
 
+test("a running server obeys a revocation from the command line", async () => {
   const key = await installation.createKey("client");
   expect((await server.request("/api/v1/me", { key })).status).toBe(200);
   await installation.cli("key", "revoke", key.slice(0, 9));
