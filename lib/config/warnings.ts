@@ -16,6 +16,10 @@ export function clearWarning(part: string): void {
   if (warnings.size > 0 && warnings.delete(part)) log().info({ part }, "Recovered");
 }
 
+export function hasWarning(part: string): boolean {
+  return warnings.has(part);
+}
+
 export function currentWarnings(): { part: string; message: string }[] {
   return [...warnings].map(([part, message]) => ({ part, message }));
 }

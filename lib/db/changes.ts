@@ -1,6 +1,7 @@
 import { withDeadline } from "@/lib/errors/deadline";
 import { clearWarning, raiseWarning } from "@/lib/config/warnings";
 import type { Client } from "./driver";
+import type { Change } from "./generated/sqlite/client";
 import { Queue } from "./queue";
 
 /**
@@ -35,7 +36,8 @@ export async function announce(tx: Client, topic: Topic, subjects: string[] = ["
 export class ChangeFeed {
   readonly #turns = new Queue();
   #waiting: Promise<void> | undefined;
-  #seen = 0;
+  /** The last change that was applied. */
+  #seen: Pick<Change, "id" | "createdAt"> | null = null;
   #caughtUpAt = 0;
 
   constructor(
@@ -44,10 +46,15 @@ export class ChangeFeed {
     private readonly deadlineMs: number,
   ) {}
 
+  /** How long ago memory was last known to match the database. */
+  get lagMs(): number {
+    return Date.now() - this.#caughtUpAt;
+  }
+
   async load(): Promise<void> {
-    const last = await this.reader.change.findFirst({ orderBy: { id: "desc" }, select: { id: true } });
+    const last = await this.reader.change.findFirst({ orderBy: { id: "desc" } });
     for (const mirror of this.mirrors) await mirror.load();
-    this.#seen = last?.id ?? 0;
+    this.#seen = last;
     this.#caughtUpAt = Date.now();
   }
 
@@ -71,19 +78,24 @@ export class ChangeFeed {
   }
 
   async #read(): Promise<void> {
-    // After a long outage the changes that were missed may have been pruned.
-    if (Date.now() - this.#caughtUpAt > CHANGES_KEPT_MS / 2) await this.load();
     for (let more = true; more;) {
+      const seen = this.#seen;
       const rows = await this.reader.change.findMany({
-        where: { id: { gt: this.#seen } },
+        where: { id: { gte: seen?.id ?? 0 } },
         orderBy: { id: "asc" },
         take: PAGE,
       });
+      more = rows.length === PAGE;
+      // Gone: what followed may have been pruned during an outage, or the database was set back to an older state.
+      if (seen && !isSame(rows.shift(), seen)) return this.load();
       const changes = rows.map(({ topic, subject }) => ({ topic: topic as Topic, subject }));
       if (changes.length > 0) for (const mirror of this.mirrors) await mirror.apply(changes);
-      this.#seen = rows.at(-1)?.id ?? this.#seen;
-      more = rows.length === PAGE;
+      this.#seen = rows.at(-1) ?? seen;
     }
     this.#caughtUpAt = Date.now();
   }
+}
+
+function isSame(row: Change | undefined, seen: Pick<Change, "id" | "createdAt">): boolean {
+  return row?.id === seen.id && row.createdAt.getTime() === seen.createdAt.getTime();
 }

@@ -1,4 +1,5 @@
 import type { AttemptWindow } from "@/lib/kit/config";
+import type { BlockRow, BlockSelection } from "./blocks";
 import type { Prisma } from "./generated/sqlite/client";
 
 /** Both clients come from one set of models, so the types of one serve for the other. */
@@ -21,6 +22,9 @@ export interface Driver {
   write<T>(work: (tx: Client) => Promise<T>): Promise<T>;
   /** `AttemptStore.record` for many attempts, in order, under one commit. */
   recordAttempts(attempts: AttemptRow[]): Promise<(number | null)[]>;
+  readBlocks(selection: BlockSelection): Promise<BlockRow[]>;
+  /** Where a long read would stop the event loop: from now on, runs such reads beside it. */
+  readInThreads?(): void;
   close(): Promise<void>;
 }
 

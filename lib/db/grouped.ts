@@ -1,5 +1,3 @@
-const LARGEST_GROUP = 512;
-
 interface Waiting<In, Out> {
   input: In;
   resolve: (output: Out) => void;
@@ -7,12 +5,15 @@ interface Waiting<In, Out> {
 }
 
 /** Gathers the calls that arrive together into one call of `run`, which answers them in order. */
-export function grouped<In, Out>(run: (inputs: In[]) => Promise<Out[]>): (input: In) => Promise<Out> {
+export function grouped<In, Out>(
+  run: (inputs: In[]) => Promise<Out[]>,
+  largest = 512,
+): (input: In) => Promise<Out> {
   const waiting: Waiting<In, Out>[] = [];
   let running = false;
 
   async function runNext(): Promise<void> {
-    const group = waiting.splice(0, LARGEST_GROUP);
+    const group = waiting.splice(0, largest);
     try {
       const outputs = await run(group.map(({ input }) => input));
       group.forEach(({ resolve }, index) => resolve(outputs[index] as Out));

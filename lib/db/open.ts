@@ -1,8 +1,15 @@
+import { setFlagsFromString } from "node:v8";
 import type { Settings } from "@/lib/config/settings";
 import type { Driver } from "./driver";
 
 /** Opens and migrates the database that the settings name, loading only that database's driver. */
-export async function openDatabase(settings: Pick<Settings, "databaseUrl" | "dataDir">): Promise<Driver> {
-  if (settings.databaseUrl) return (await import("./postgres")).openPostgres(settings.databaseUrl);
+export async function openDatabase(
+  settings: Pick<Settings, "databaseUrl" | "dataDir" | "deadline">,
+): Promise<Driver> {
+  // Prisma's query compiler is WebAssembly. V8 would optimize much of it after the first few queries, which costs
+  // a command as much processor time as all else that it does. This waits until a function is really busy.
+  setFlagsFromString("--wasm-tiering-budget=100000000");
+  if (settings.databaseUrl)
+    return (await import("./postgres")).openPostgres(settings.databaseUrl, settings.deadline);
   return (await import("./sqlite")).openSqlite(settings.dataDir);
 }

@@ -1,14 +1,20 @@
 import { CHANGES_KEPT_MS } from "./changes";
 import { db, transaction } from "./index";
 
-const AT_ONCE = 5000;
+const AT_ONCE = 2000;
 
+/** The newest of the old changes stays: an instance that is up to date finds its place in the feed by it. */
 export async function pruneChanges(): Promise<void> {
-  const old = { createdAt: { lt: new Date(Date.now() - CHANGES_KEPT_MS) } };
+  const before = new Date(Date.now() - CHANGES_KEPT_MS);
   for (;;) {
-    const first = await db().change.findFirst({ orderBy: { id: "asc" } });
-    if (!first || first.createdAt >= old.createdAt.lt) return;
-    await transaction((tx) => tx.change.deleteMany({ where: { id: { lt: first.id + AT_ONCE }, ...old } }));
+    const first = await db().change.findMany({
+      select: { id: true, createdAt: true },
+      orderBy: { id: "asc" },
+      take: AT_ONCE,
+    });
+    const kept = first.findLast(({ createdAt }) => createdAt < before);
+    if (!kept || kept === first[0]) return;
+    await transaction((tx) => tx.change.deleteMany({ where: { id: { lt: kept.id } } }));
     await new Promise(setImmediate);
   }
 }

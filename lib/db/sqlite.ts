@@ -1,30 +1,28 @@
-import { accessSync, constants, existsSync, mkdirSync, writeFileSync } from "node:fs";
-import { join, resolve } from "node:path";
-import { setTimeout as sleep } from "node:timers/promises";
 import { PrismaBetterSqlite3 } from "@prisma/adapter-better-sqlite3";
-import Database from "better-sqlite3";
-import { messageOf, UnavailableError } from "@/lib/errors";
+import type Database from "better-sqlite3";
+import { type BlockRow, blocksQuery } from "./blocks";
 import { type AttemptRow, type Driver, nextNonce, TRANSACTION_LIMIT_MS, WRITE_WAIT_MS } from "./driver";
 import { PrismaClient } from "./generated/sqlite/client";
-import { APPLIED_QUERY, ledgerTable, pendingMigrations } from "./migrations";
 import { Queue } from "./queue";
-import { fixStatistics } from "./sqlite-statistics";
+import { openMigrated, retryWhileBusy, sqliteFile } from "./sqlite-file";
+import { ReadThreads } from "./sqlite-threads";
 
-export function sqliteFile(dataDir: string): string {
-  return join(resolve(dataDir), "doorward.db");
-}
+/** The tables that grow without bound, and that people search, filter and count. */
+const LARGE_TABLES = /`(SpamReport|AuditEvent|Veto)`/;
+const TIMES = { timestampFormat: "unixepoch-ms" } as const;
 
 /**
  * Three connections. Prisma runs every query of a client on one connection, so reads have their own, or they
  * would join whichever transaction is open. Attempts have theirs to commit without waiting for the disk.
  */
 export async function openSqlite(dataDir: string): Promise<Driver> {
-  const file = sqliteFile(dataDir);
-  const counter = await openMigrated(dataDir, file);
+  const counter = await openMigrated(dataDir);
+  const config = { url: `file:${sqliteFile(dataDir)}`, timeout: 1000 } as const;
   counter.pragma("synchronous = NORMAL");
   counter.pragma("busy_timeout = 0");
-  const reader = await connect(file, 1000, "query_only = ON");
-  const writer = await connect(file, 1000, "synchronous = FULL");
+  const reading = new Adapter(config, TIMES);
+  const reader = await connect(reading, "query_only = ON");
+  const writer = await connect(new Adapter(config, TIMES), "synchronous = FULL");
   await writer.$queryRawUnsafe("PRAGMA busy_timeout = 0");
   const recordAll = attemptRecorder(counter);
   const writes = new Queue();
@@ -48,89 +46,40 @@ export async function openSqlite(dataDir: string): Promise<Driver> {
         ),
       ),
     recordAttempts: (attempts) => inTurn(() => recordAll(attempts)),
+    readBlocks(selection) {
+      const { text, values } = blocksQuery("sqlite", selection);
+      const read = (): BlockRow[] => counter.prepare(text).raw().all(values) as BlockRow[];
+      return retryWhileBusy(read, performance.now() + WRITE_WAIT_MS);
+    },
+    readInThreads() {
+      reading.threads ??= new ReadThreads([{ ...config, readonly: true }, TIMES]);
+    },
     close: () =>
       writes.run(async () => {
+        await reading.threads?.close();
         await Promise.all([reader.$disconnect(), writer.$disconnect()]);
         counter.close();
       }),
   };
 }
 
-async function openMigrated(dataDir: string, file: string): Promise<Database.Database> {
-  try {
-    // The file holds password hashes and the secret, so only its owner may read it.
-    mkdirSync(dataDir, { recursive: true, mode: 0o700 });
-    accessSync(dataDir, constants.W_OK);
-    if (existsSync(file)) accessSync(file, constants.W_OK);
-    else writeFileSync(file, "", { flag: "a", mode: 0o600 });
-  } catch (error) {
-    const { code } = error as NodeJS.ErrnoException;
-    throw new UnavailableError(
-      `Cannot write to the data folder ${resolve(dataDir)} (${code}). Set DOORWARD_DATA_DIR.`,
-    );
-  }
-  const connection = new Database(file, { timeout: 5000 });
-  try {
-    await retryWhileBusy(() => migrate(connection), performance.now() + WRITE_WAIT_MS);
-    return connection;
-  } catch (error) {
-    connection.close();
-    if (!(error instanceof Database.SqliteError)) throw error;
-    throw new UnavailableError(`Cannot open the database ${file}: ${error.message}.`, { cause: error });
-  }
-}
-
-function migrate(connection: Database.Database): void {
-  const pending = (): string[] => {
-    const hasLedger = connection
-      .prepare("SELECT 1 FROM sqlite_master WHERE name = '_prisma_migrations'")
-      .all();
-    const applied = hasLedger.length > 0 ? (connection.prepare(APPLIED_QUERY).pluck().all() as string[]) : [];
-    return pendingMigrations("sqlite", applied);
-  };
-  const behind = pending().length > 0;
-  connection.pragma("journal_mode = WAL");
-  if (!behind) return;
-  // A migration that rebuilds a table drops the old one, which must not cascade. Inside a transaction the
-  // script's own pragma would do nothing.
-  connection.pragma("foreign_keys = OFF");
-  connection
-    .transaction(() => {
-      connection.exec(ledgerTable("sqlite"));
-      for (const script of pending()) connection.exec(script);
-      fixStatistics(connection);
-    })
-    .immediate();
-  connection.pragma("foreign_keys = ON");
-}
-
-/** SQLite's own busy timeout would wait with the event loop stopped, and the gate with it. */
-async function retryWhileBusy<T>(job: () => T | Promise<T>, until: number): Promise<T> {
-  while (performance.now() < until) {
-    try {
-      return await job();
-    } catch (error) {
-      if (!/database is locked|SQLITE_BUSY/.test(messageOf(error))) throw error;
-      await sleep(1 + Math.random() * 4);
-    }
-  }
-  throw new UnavailableError("The database stayed locked by another writer.");
-}
-
-async function connect(file: string, timeout: number, pragma: string): Promise<PrismaClient> {
-  const adapter = new EscapingAdapter({ url: `file:${file}`, timeout }, { timestampFormat: "unixepoch-ms" });
+async function connect(adapter: Adapter, pragma: string): Promise<PrismaClient> {
   const client = new PrismaClient({ adapter });
   await client.$executeRawUnsafe(`PRAGMA ${pragma}`);
   return client;
 }
 
-/** Gives Prisma's `contains` the backslash escape that it has on PostgreSQL. See `containsText`. */
-class EscapingAdapter extends PrismaBetterSqlite3 {
+class Adapter extends PrismaBetterSqlite3 {
+  threads: ReadThreads | undefined;
+
   override async connect(): ReturnType<PrismaBetterSqlite3["connect"]> {
     const connection = await super.connect();
     const queryRaw = connection.queryRaw.bind(connection);
-    connection.queryRaw = (query) =>
-      queryRaw({ ...query, sql: query.sql.replaceAll("|| '%')", "|| '%') ESCAPE '\\'") });
+    connection.queryRaw = (asked) => {
+      // Gives Prisma's `contains` the backslash escape that it has on PostgreSQL. See `containsText`.
+      const query = { ...asked, sql: asked.sql.replaceAll("|| '%')", "|| '%') ESCAPE '\\'") };
+      return this.threads && LARGE_TABLES.test(query.sql) ? this.threads.query(query) : queryRaw(query);
+    };
     return connection;
   }
 }

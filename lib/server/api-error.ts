@@ -1,6 +1,7 @@
 import { deployment } from "@/lib/config/deployment";
 import { log } from "@/lib/config/log";
-import { currentWarnings } from "@/lib/config/warnings";
+import { hasWarning } from "@/lib/config/warnings";
+import { isOutage } from "@/lib/db/outage";
 import { isDoorwardError } from "@/lib/errors";
 import type { ApiError } from "@/lib/kit/config";
 import { bearerChallenge } from "@/lib/kit/oidc";
@@ -25,8 +26,10 @@ export function describeError(error: unknown, requestId?: string): ApiError {
       reasons: [...error.decision.reasons],
     };
   }
-  log().error({ err: error, requestId }, "A request failed");
-  return currentWarnings().some(({ part }) => part === "database")
+  // An outage is logged when it begins, and not again for each request that meets it.
+  const known = hasWarning("database");
+  if (!known) log().error({ err: error, requestId }, "A request failed");
+  return known || isOutage(error)
     ? { status: 503, error: "unavailable", message: "The database does not answer." }
     : {
         status: 500,

@@ -41,7 +41,7 @@ export async function openCore(
 
   const database = new DatabaseAttemptStore(driver);
   const chosen = config.attemptStore ?? (await storeNamedBy(settings)) ?? database;
-  storesSlot.set({ chosen, database });
+  storesSlot.set({ chosen, database, strain: { waiting: 0, hangs: false } });
 
   return async () => {
     await (chosen as AttemptStore).close?.();

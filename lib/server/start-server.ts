@@ -2,6 +2,7 @@ import { once } from "node:events";
 import type { Server } from "node:http";
 import { type AddressInfo, isIPv6 } from "node:net";
 import { installationSlot, settings } from "@/lib/config/settings";
+import { driverSlot } from "@/lib/db";
 import { InputError, messageOf } from "@/lib/errors";
 import { storedSecret } from "@/lib/identity/sign-in/secret";
 import { UntrustedProxyWatcher } from "@/lib/spam/untrusted-proxy";
@@ -27,6 +28,7 @@ export async function startServer({
   dev = false,
 }: ServerOptions): Promise<{ url: string; close: Close }> {
   const secret = settings().secret ?? (await storedSecret());
+  driverSlot.get().readInThreads?.();
   const closeMirrors = await openMirrors();
   const web = createWeb(dev);
   const proxyWatcher = new UntrustedProxyWatcher();

@@ -5,12 +5,12 @@ import { settings } from "@/lib/config/settings";
 import { clearWarning } from "@/lib/config/warnings";
 import type { Watch } from "@/lib/db";
 import { UnavailableError } from "@/lib/errors";
-import { withDeadline } from "@/lib/errors/deadline";
 import { type Auth, siteOf } from "@/policies";
 import { countAttempt } from "./attempts/count";
-import { warnOfStore } from "./attempts/store-health";
+import { requireRoomInStore, waitForStore, warnOfStore } from "./attempts/store-health";
 import { findBlock, isAllowed } from "./blocklist/lookup";
 import { rulebookSlot } from "./blocklist/rulebook";
+import { tally } from "./tally";
 import { DEFAULT_WATCH, isOwnWatch } from "./watches/built-in";
 
 export const castInput = z.object({
@@ -34,39 +34,57 @@ export interface CastResult {
   degraded?: true;
 }
 
+function watchIfPermitted(auth: Auth, siteId: string, name: string): Watch | undefined {
+  const permitted = auth.can("attempt.cast", { siteId, ownWatch: isOwnWatch(siteId, name) });
+  return permitted ? rulebookSlot.get().watch(siteId, name) : undefined;
+}
+
 /** The watch that the caller may cast on. */
 export async function watchToCastOn(auth: Auth, siteId: string, name: string): Promise<Watch> {
-  const target = { siteId, ownWatch: isOwnWatch(siteId, name) };
-  if (!auth.can("attempt.cast", target)) await auth.authorize("attempt.cast", target);
+  await auth.authorize("attempt.cast", { siteId, ownWatch: isOwnWatch(siteId, name) });
   return rulebookSlot.get().watch(siteId, name);
 }
 
 /** Counts one attempt by an address, and files a report when that crosses the watch's limit. */
 export async function castSpamReport(auth: Auth, input: z.output<typeof castInput>): Promise<CastResult> {
   const siteId = siteOf(auth, input.site);
-  const watch = await watchToCastOn(auth, siteId, input.watch ?? DEFAULT_WATCH);
+  const name = input.watch ?? DEFAULT_WATCH;
+  const watch = watchIfPermitted(auth, siteId, name) ?? (await watchToCastOn(auth, siteId, name));
   const { ip: address, meta } = input;
-  if (isAllowed(siteId, address, Date.now())) return { blocked: false, filed: false, remaining: watch.limit };
+  const now = Date.now();
+  if (isAllowed(siteId, address, now)) {
+    tally.attempts.allowed++;
+    return { blocked: false, filed: false, remaining: watch.limit };
+  }
 
   try {
-    const counting = countAttempt(auth.context, {
-      watch,
-      address,
-      abuserId: input.abuserId || undefined,
-      meta,
-    });
-    const { filed, remaining } = await withDeadline(counting, settings().deadline, "The attempt store");
+    requireRoomInStore();
+    const counting = countAttempt(
+      auth.context,
+      { watch, address, abuserId: input.abuserId || undefined, meta },
+      now,
+    );
+    const waits = counting instanceof Promise;
+    const { filed, remaining } = waits ? await waitForStore(counting) : counting;
     clearWarning("attempts");
-    return answer(siteId, address, filed, remaining);
+    tally.attempts.counted++;
+    return answer(siteId, address, filed, remaining, waits ? Date.now() : now);
   } catch (error) {
     warnOfStore(error);
+    tally.attempts.uncounted++;
     if (settings().onFailure === "open")
-      return { ...answer(siteId, address, false, watch.limit), degraded: true };
+      return { ...answer(siteId, address, false, watch.limit, Date.now()), degraded: true };
     throw new UnavailableError("The attempt could not be counted.", { cause: error });
   }
 }
 
-function answer(siteId: string, address: Network, filed: boolean, remaining: number): CastResult {
-  const blocked = findBlock(siteId, address) !== null;
+function answer(
+  siteId: string,
+  address: Network,
+  filed: boolean,
+  remaining: number,
+  now: number,
+): CastResult {
+  const blocked = findBlock(siteId, address, now) !== null;
   return { blocked, filed, remaining: blocked ? 0 : remaining };
 }

@@ -2,6 +2,7 @@ import { z } from "zod";
 import * as field from "@/lib/config/fields";
 import { type Auth, siteOf } from "@/policies";
 import { findBlock } from "./blocklist/lookup";
+import { tally } from "./tally";
 
 export const checkInput = z.object({ ip: field.address, site: field.optional(field.slug) });
 
@@ -12,5 +13,7 @@ export async function checkSpamReport(
 ): Promise<{ blocked: boolean }> {
   const target = { siteId: siteOf(auth, site) };
   if (!auth.can("address.check", target)) await auth.authorize("address.check", target);
-  return { blocked: findBlock(target.siteId, ip) !== null };
+  const blocked = findBlock(target.siteId, ip) !== null;
+  tally.checks[blocked ? "blocked" : "clear"]++;
+  return { blocked };
 }

@@ -5,7 +5,7 @@ import { probeStore } from "./attempts/store-health";
 import { untrustedProxyWarning } from "./untrusted-proxy";
 
 /** The parts without which this instance cannot do all of its job. Their messages name no host or secret. */
-const VITAL = ["database", "attempts", "blocklist"];
+export const VITAL_PARTS = ["database", "attempts", "blocklist"];
 
 export interface Health {
   status: "ok" | "degraded";
@@ -14,7 +14,7 @@ export interface Health {
 
 export async function checkHealth(): Promise<Health> {
   await Promise.all([feedSlot.get().catchUp(), probeStore()]);
-  const problems = currentWarnings().filter(({ part }) => VITAL.includes(part));
+  const problems = currentWarnings().filter(({ part }) => VITAL_PARTS.includes(part));
   return { status: problems.length === 0 ? "ok" : "degraded", problems };
 }
 

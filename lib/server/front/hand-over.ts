@@ -6,7 +6,9 @@ import { newSecret } from "@/lib/identity/secrets";
 import { type Exchange, EXCHANGE_HEADER, exchangesSlot } from "../exchange";
 import type { Web } from "../web";
 import { publicOrigin } from "./client";
+import { outagePage } from "./outage-page";
 import { securityHeaders } from "./security-headers";
+import { send } from "./send";
 
 /** Passes a request on to Next.js, with the forwarding headers replaced by what the front has found out. */
 export async function handOver(
@@ -15,6 +17,11 @@ export async function handOver(
   response: ServerResponse,
   client: Client,
 ): Promise<void> {
+  // The query string stays out of the log: one-time links and sign-on codes travel there.
+  const path = request.url?.split("?")[0] ?? "";
+  const outage = outagePage(request, path);
+  if (outage) return send(response, outage);
+
   const { secure, host } = publicOrigin(request);
   const exchange: Exchange = {
     requestId: randomUUID(),
@@ -37,8 +44,6 @@ export async function handOver(
     "x-forwarded-proto": secure ? "https" : "http",
   });
 
-  // The query string stays out of the log: one-time links and sign-on codes travel there.
-  const path = request.url?.split("?")[0] ?? "";
   const started = performance.now();
   exchangesSlot.get().set(token, exchange);
   try {

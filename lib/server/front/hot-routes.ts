@@ -6,6 +6,7 @@ import { visitOf } from "@/lib/spam/appeals/blocked-page";
 import { askGate, type GateVerdict } from "@/lib/spam/ask-gate";
 import { castInput, castSpamReport } from "@/lib/spam/cast-spam-report";
 import { checkInput, checkSpamReport } from "@/lib/spam/check-spam-report";
+import { tally } from "@/lib/spam/tally";
 import { type Auth, siteOf } from "@/policies";
 import { describeError, errorReply } from "../api-error";
 import { gateReply } from "./blocked";
@@ -22,6 +23,7 @@ const ROUTES: Record<string, HotRoute> = {
   "/api/v1/gate": { handle: gate },
   "/api/v1/check": { methods: ["GET", "HEAD"], handle: check },
   "/api/v1/attempts": { methods: ["POST"], handle: attempts },
+  "/metrics": { methods: ["GET", "HEAD"], handle: metrics },
 };
 
 /** With a closing slash too, which Next.js would answer with a redirect. */
@@ -32,6 +34,7 @@ export const HOT_ROUTES = new Map<string, HotRoute>(
 function gate(auth: Auth, request: IncomingMessage, response: ServerResponse): void | Promise<void> {
   const visitor = clientOf(request, true);
   const answer = (verdict: GateVerdict): void | Promise<void> => {
+    tally.gate[verdict === null ? "passed" : "refused"]++;
     if (verdict === null) return void response.writeHead(204).end();
     if (verdict === "uncounted") {
       const failure = describeError(new UnavailableError("The attempt could not be counted."));
@@ -50,6 +53,12 @@ async function check(auth: Auth, request: IncomingMessage, response: ServerRespo
 async function attempts(auth: Auth, request: IncomingMessage, response: ServerResponse): Promise<void> {
   const input = { ...queryOf(request), ...jsonOf(request) };
   sendJson(response, await castSpamReport(auth, parseInput(castInput, input)));
+}
+
+/** Here, so that it answers from memory during an outage. Its library is loaded by the first scrape. */
+async function metrics(auth: Auth, _request: IncomingMessage, response: ServerResponse): Promise<void> {
+  await auth.authorize("system.read");
+  send(response, await (await import("../metrics")).metricsReply());
 }
 
 function queryOf({ url = "" }: IncomingMessage): Record<string, string> {

@@ -18,17 +18,24 @@ export class DatabaseAttemptStore implements AttemptStore {
     return this.#record({ key, limit, windowMs, now });
   }
 
-  /** With `tx`, the attempts are emptied only if the report that they lead to commits. */
-  async drain(key: string, window: AttemptWindow, tx?: Client): Promise<number[] | null> {
-    if (!tx) return this.driver.write((own) => this.drain(key, window, own));
-    const rows = await tx.attempt.findMany({
-      where: { key, at: { gte: window.now - window.windowMs } },
-      orderBy: { at: "asc" },
-      select: { at: true },
+  async drain(key: string, window: AttemptWindow): Promise<number[] | null> {
+    return (await this.driver.write((tx) => this.drainAll(tx, [{ key, window }])))[0]!;
+  }
+
+  /** `drain` for distinct keys. Their attempts are emptied only if the reports that they lead to commit. */
+  async drainAll(tx: Client, asked: { key: string; window: AttemptWindow }[]): Promise<(number[] | null)[]> {
+    if (asked.length === 0) return [];
+    const times = new Map(asked.map(({ key }) => [key, [] as number[]]));
+    const where = { key: { in: [...times.keys()] } };
+    for (const { key, at } of await tx.attempt.findMany({ where, select: { key: true, at: true } }))
+      times.get(key)!.push(Number(at));
+    const drained = asked.map(({ key, window: { now, windowMs, limit } }) => {
+      const held = times.get(key)!.filter((at) => at >= now - windowMs);
+      return held.length < limit ? null : held.sort((a, b) => a - b);
     });
-    if (rows.length < window.limit) return null;
-    await tx.attempt.deleteMany({ where: { key } });
-    return rows.map(({ at }) => Number(at));
+    const full = asked.filter((_, index) => drained[index] !== null).map(({ key }) => key);
+    if (full.length > 0) await tx.attempt.deleteMany({ where: { key: { in: full } } });
+    return drained;
   }
 
   async forget(key: string): Promise<void> {

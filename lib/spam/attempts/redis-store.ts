@@ -36,6 +36,8 @@ export class RedisAttemptStore implements AttemptStore {
   readonly #record = grouped((attempts: AttemptRow[]) => this.#run<number | null>("record", attempts));
   readonly #tag = randomBytes(6).toString("base64url");
   #calls = 0;
+  /** Why there is no connection. A command that fails for want of one does not say. */
+  #lost: Error | undefined;
 
   constructor(url: string, deadlineMs: number) {
     this.#redis = new Redis(url, {
@@ -45,9 +47,11 @@ export class RedisAttemptStore implements AttemptStore {
       maxRetriesPerRequest: 0,
       autoResendUnfulfilledCommands: false,
       retryStrategy: () => 250,
+      // After a failover the old connection may lead nowhere, or to what is now a replica.
+      socketTimeout: deadlineMs * 2,
+      reconnectOnError: ({ message }) => message.includes("READONLY"),
     }) as ScriptedRedis;
-    // The command that meets a lost connection fails too, and that failure is the one reported.
-    this.#redis.on("error", () => undefined);
+    this.#redis.on("error", (error) => (this.#lost = error)).on("ready", () => (this.#lost = undefined));
     this.#redis.defineCommand("countAttempts", { lua: SCRIPT });
   }
 
@@ -72,6 +76,10 @@ export class RedisAttemptStore implements AttemptStore {
     const args: (string | number)[] = attempts.map(({ key }) => PREFIX + key);
     args.push(mode, `${this.#tag}${(this.#calls++).toString(36)}:`);
     for (const { limit, windowMs, now } of attempts) args.push(limit, windowMs, now);
-    return (await this.#redis.countAttempts(attempts.length, args)) as T[];
+    try {
+      return (await this.#redis.countAttempts(attempts.length, args)) as T[];
+    } catch (error) {
+      throw this.#lost ?? error;
+    }
   }
 }

@@ -1,21 +1,62 @@
 import { settings } from "@/lib/config/settings";
 import { clearWarning, raiseWarning } from "@/lib/config/warnings";
+import { UnavailableError } from "@/lib/errors";
 import { withDeadline } from "@/lib/errors/deadline";
+import type { AttemptStore } from "@/lib/kit/config";
 import { storesSlot } from "./stores";
+
+/** An attempt that its caller has given up on still takes memory until the store answers. */
+export const MOST_WAITING = 10_000;
+const ABANDONED_MS = 60_000;
+
+const NO_ROOM = new UnavailableError(`${MOST_WAITING} attempts are waiting for the attempt store.`);
+const HANGING = new UnavailableError("The attempt store hangs.");
 
 export function warnOfStore(error: unknown): void {
   raiseWarning("attempts", "The attempt store does not answer, so attempts are not being counted.", error);
 }
 
+export function attemptsWaiting(): number {
+  return storesSlot.get().strain.waiting;
+}
+
+/** Throws when another attempt would only wait out the deadline, and slow down the site that sent it. */
+export function requireRoomInStore(): void {
+  const { waiting, hangs } = storesSlot.get().strain;
+  if (hangs) throw HANGING;
+  if (waiting >= MOST_WAITING) throw NO_ROOM;
+}
+
+export function waitForStore<T>(work: Promise<T>): Promise<T> {
+  const { strain } = storesSlot.get();
+  const answer = withDeadline(work, settings().deadline, "The attempt store");
+  const done = (): void => void strain.waiting--;
+  strain.waiting++;
+  // A deployment's own store may never answer a call, which must not take up room for good.
+  answer.then(done, () => withDeadline(work, ABANDONED_MS, "The attempt store").then(done, done));
+  return answer;
+}
+
+/** A limit of 0 makes every window full, so this stores nothing. */
+export async function probe(store: AttemptStore): Promise<void> {
+  await store.record("probe", { limit: 0, windowMs: 1000, now: Date.now() });
+}
+
 /** Raises or clears the store's warning, so that it is right even while nobody casts. */
 export async function probeStore(): Promise<void> {
+  const { chosen, strain } = storesSlot.get();
+  const { deadline } = settings();
+  const started = performance.now();
   try {
-    // A limit of 0 makes every window full, so this stores nothing.
-    const probing = (async () =>
-      storesSlot.get().chosen.record("probe", { limit: 0, windowMs: 1000, now: Date.now() }))();
-    await withDeadline(probing, settings().deadline, "The attempt store");
+    await withDeadline(
+      probe(chosen).then(() => (strain.hangs = false)),
+      deadline,
+      "The attempt store",
+    );
     clearWarning("attempts");
   } catch (error) {
+    // A store that fails fast is worth asking: it may be back for the very next attempt.
+    strain.hangs = performance.now() - started > deadline * 0.9;
     warnOfStore(error);
   }
 }

@@ -7,6 +7,8 @@ export interface AttemptStores {
   chosen: AttemptStore;
   /** Doorward's own watches always count here, so that signing in depends on nothing but the database. */
   database: DatabaseAttemptStore;
+  /** Of the chosen store: how many calls it has yet to answer, and whether the last probe ran into the deadline. */
+  strain: { waiting: number; hangs: boolean };
 }
 
 export const storesSlot = slot<AttemptStores>("attempt store");

@@ -2,15 +2,13 @@ import { setImmediate as yieldToEventLoop, setTimeout as sleep } from "node:time
 import { networkOfKey, RangeIndex } from "@/lib/address";
 import { slot } from "@/lib/config/slot";
 import { clearWarning, raiseWarning } from "@/lib/config/warnings";
-import { announce, type Client, db, type Mirror, type SpamReport, type Topic } from "@/lib/db";
+import { announce, type Client, driverSlot, type Mirror, type SpamReport, type Topic } from "@/lib/db";
+import type { BlockRow } from "@/lib/db/blocks";
 import { Queue } from "@/lib/db/queue";
-import { settledReports } from "../reports/settled";
 
 type Indexes = Map<string, RangeIndex>;
-type Entry = Pick<SpamReport, "id" | "siteId" | "rangeKey" | "expiresAt">;
 
 const PAGE = 2000;
-const ENTRY = { id: true, siteId: true, rangeKey: true, expiresAt: true } as const;
 
 /** Tells every instance to read again the reports on these ranges. */
 export function announceRanges(
@@ -87,18 +85,10 @@ export class Blocklist implements Mirror {
   async #reload(): Promise<void> {
     const touched = (this.#touched = new Set<string>());
     const fresh: Indexes = new Map();
-    const settled = await settledReports();
     for (let after = 0, more = true; more && !this.#closed;) {
-      // `open` is in no index by itself, which keeps the database on the primary key's order.
-      const where = { id: { gt: after }, open: true, enforced: true, ...settled };
-      const page = await db().spamReport.findMany({
-        where,
-        select: ENTRY,
-        orderBy: { id: "asc" },
-        take: PAGE,
-      });
+      const page = await driverSlot.get().readBlocks({ after, take: PAGE });
       for (const entry of page) add(fresh, entry);
-      after = page.at(-1)?.id ?? after;
+      after = page.at(-1)?.[0] ?? after;
       more = page.length === PAGE;
       await yieldToEventLoop();
     }
@@ -111,11 +101,11 @@ export class Blocklist implements Mirror {
   }
 }
 
-function add(indexes: Indexes, { id, siteId, rangeKey, expiresAt }: Entry): void {
+function add(indexes: Indexes, [id, siteId, rangeKey, expiresAt]: BlockRow): void {
   let index = indexes.get(siteId);
   if (!index) indexes.set(siteId, (index = new RangeIndex()));
   const network = networkOfKey(rangeKey);
-  const end = expiresAt?.getTime() ?? Infinity;
+  const end = expiresAt ?? Infinity;
   if (end > index.expiryOf(network)) index.set(network, id, end);
 }
 
@@ -128,11 +118,9 @@ async function readRanges(indexes: Indexes, ranges: Set<string>): Promise<void> 
     keys.push(key);
   }
   for (const [siteId, keys] of bySite) {
-    const settled = await settledReports();
     while (keys.length > 0) {
       const some = keys.splice(0, 500);
-      const where = { siteId, rangeKey: { in: some }, open: true, enforced: true, ...settled };
-      const entries = await db().spamReport.findMany({ where, select: ENTRY });
+      const entries = await driverSlot.get().readBlocks({ siteId, rangeKeys: some });
       for (const key of some) indexes.get(siteId)?.delete(networkOfKey(key));
       for (const entry of entries) add(indexes, entry);
     }

@@ -22,7 +22,10 @@ export function orderOf(sort: Sort): Prisma.SpamReportOrderByWithRelationInput[]
   return [{ [column]: direction }, { id: direction }];
 }
 
-export function cursorAfter(sort: Sort, report: SpamReport): string {
+export function cursorAfter<S extends Sort>(
+  sort: S,
+  report: Pick<SpamReport, "id" | (typeof ORDERS)[S]["column"]>,
+): string {
   return Buffer.from(`${sort} ${report[ORDERS[sort].column].valueOf()} ${report.id}`).toString("base64url");
 }
 

@@ -1,0 +1,81 @@
+import { accessSync, constants, existsSync, mkdirSync, writeFileSync } from "node:fs";
+import { join, resolve } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
+import Database from "better-sqlite3";
+import { InputError, messageOf, UnavailableError } from "@/lib/errors";
+import { WRITE_WAIT_MS } from "./driver";
+import { APPLIED_QUERY, ledgerTable, pendingMigrations } from "./migrations";
+import { fixStatistics } from "./sqlite-statistics";
+
+export function sqliteFile(dataDir: string): string {
+  return join(resolve(dataDir), "doorward.db");
+}
+
+/** For commands that would hide a mistaken folder if they made an empty database in it. */
+export function existingSqliteFile(dataDir: string): string {
+  const file = sqliteFile(dataDir);
+  if (!existsSync(file)) throw new InputError("DOORWARD_DATA_DIR", `there is no database at ${file}`);
+  return file;
+}
+
+export async function openMigrated(dataDir: string): Promise<Database.Database> {
+  const file = sqliteFile(dataDir);
+  try {
+    // The file holds password hashes and the secret, so only its owner may read it.
+    mkdirSync(dataDir, { recursive: true, mode: 0o700 });
+    accessSync(dataDir, constants.W_OK);
+    if (existsSync(file)) accessSync(file, constants.W_OK);
+    else writeFileSync(file, "", { flag: "a", mode: 0o600 });
+  } catch (error) {
+    const { code } = error as NodeJS.ErrnoException;
+    throw new UnavailableError(
+      `Cannot write to the data folder ${resolve(dataDir)} (${code}). Set DOORWARD_DATA_DIR.`,
+    );
+  }
+  const connection = new Database(file, { timeout: 5000 });
+  try {
+    await retryWhileBusy(() => migrate(connection), performance.now() + WRITE_WAIT_MS);
+    return connection;
+  } catch (error) {
+    connection.close();
+    if (!(error instanceof Database.SqliteError)) throw error;
+    throw new UnavailableError(`Cannot open the database ${file}: ${error.message}.`, { cause: error });
+  }
+}
+
+function migrate(connection: Database.Database): void {
+  const pending = (): string[] => {
+    const hasLedger = connection
+      .prepare("SELECT 1 FROM sqlite_master WHERE name = '_prisma_migrations'")
+      .all();
+    const applied = hasLedger.length > 0 ? (connection.prepare(APPLIED_QUERY).pluck().all() as string[]) : [];
+    return pendingMigrations("sqlite", applied);
+  };
+  const behind = pending().length > 0;
+  connection.pragma("journal_mode = WAL");
+  if (!behind) return;
+  // A migration that rebuilds a table drops the old one, which must not cascade. Inside a transaction the
+  // script's own pragma would do nothing.
+  connection.pragma("foreign_keys = OFF");
+  connection
+    .transaction(() => {
+      connection.exec(ledgerTable("sqlite"));
+      for (const script of pending()) connection.exec(script);
+      fixStatistics(connection);
+    })
+    .immediate();
+  connection.pragma("foreign_keys = ON");
+}
+
+/** SQLite's own busy timeout would wait with the event loop stopped, and the gate with it. */
+export async function retryWhileBusy<T>(job: () => T | Promise<T>, until: number): Promise<T> {
+  while (performance.now() < until) {
+    try {
+      return await job();
+    } catch (error) {
+      if (!/database is locked|SQLITE_BUSY/.test(messageOf(error))) throw error;
+      await sleep(1 + Math.random() * 4);
+    }
+  }
+  throw new UnavailableError("The database stayed locked by another writer.");
+}
