@@ -1,0 +1,56 @@
+import { randomUUID } from "node:crypto";
+import { closeSync, fsyncSync, linkSync, lstatSync, openSync, renameSync, rmSync, statSync } from "node:fs";
+import { resolve } from "node:path";
+import Database from "better-sqlite3";
+import { InputError, messageOf, UnavailableError } from "@/lib/errors";
+import { existingSqliteFile } from "./sqlite-file";
+
+/**
+ * Writes the database as it is at one moment, while others go on writing to it, and gives the copy's size.
+ * It migrates nothing, so it can be run ahead of an upgrade. The file appears only once it is whole.
+ */
+export function backUpSqlite(dataDir: string, path: string): number {
+  const source = existingSqliteFile(dataDir);
+  const target = resolve(path);
+  const partial = `${target}.${randomUUID().slice(0, 8)}.partial`;
+  const taken = new InputError("FILE", `${target} already exists, and nothing is overwritten`);
+  const isTaken = (): boolean => lstatSync(target, { throwIfNoEntry: false }) !== undefined;
+
+  let descriptor: number;
+  try {
+    if (isTaken()) throw taken;
+    // The copy holds password hashes and the secret, so only its owner may read it.
+    descriptor = openSync(partial, "wx", 0o600);
+  } catch (error) {
+    if (error === taken) throw taken;
+    throw new InputError("FILE", `cannot write ${target} (${(error as NodeJS.ErrnoException).code})`);
+  }
+  try {
+    snapshot(source, partial);
+    fsyncSync(descriptor);
+    try {
+      linkSync(partial, target);
+    } catch {
+      // A link cannot replace a file that has appeared meanwhile, but not every file system has links.
+      if (isTaken()) throw taken;
+      renameSync(partial, target);
+    }
+    return statSync(target).size;
+  } finally {
+    closeSync(descriptor);
+    rmSync(partial, { force: true });
+  }
+}
+
+/** SQLite's backup API would start over at each write by the server. This reads in one transaction. */
+function snapshot(source: string, target: string): void {
+  let connection: Database.Database | undefined;
+  try {
+    connection = new Database(source, { readonly: true });
+    connection.prepare("VACUUM INTO ?").run(target);
+  } catch (error) {
+    throw new UnavailableError(`Cannot back up ${source}: ${messageOf(error)}.`, { cause: error });
+  } finally {
+    connection?.close();
+  }
+}
