@@ -22,10 +22,7 @@ export function orderOf(sort: Sort): Prisma.SpamReportOrderByWithRelationInput[]
   return [{ [column]: direction }, { id: direction }];
 }
 
-export function cursorAfter<S extends Sort>(
-  sort: S,
-  report: Pick<SpamReport, "id" | (typeof ORDERS)[S]["column"]>,
-): string {
+export function cursorAfter(sort: Sort, report: SpamReport): string {
   return Buffer.from(`${sort} ${report[ORDERS[sort].column].valueOf()} ${report.id}`).toString("base64url");
 }
 
