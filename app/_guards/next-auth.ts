@@ -81,7 +81,9 @@ export function nextAuthOptions(exchange: Exchange): NextAuthOptions {
         Object.assign(user, { sessionId });
         return sessionId !== null;
       },
-      jwt: ({ token, user }) => (user && "sessionId" in user ? { sessionId: user.sessionId } : token),
+      // Whatever its type says, `user` is given only at the moment of signing in.
+      jwt: ({ token, user }) =>
+        user !== undefined && "sessionId" in user ? { sessionId: user.sessionId } : token,
     },
     events: {
       signOut: ({ token }) =>
