@@ -3,12 +3,13 @@ import type { Provider } from "./driver";
 /** An open, enforced report. `expiresAt` is in milliseconds. */
 export type BlockRow = [id: number, siteId: string, rangeKey: string, expiresAt: number | null];
 
-/** A page in order of id, or those on some ranges of a site. */
-export type BlockSelection = { after: number; take: number } | { siteId: string; rangeKeys: string[] };
+/** A page in order of id, or those on some ranges of a site; less the rows of imports with a `hidden` status. */
+export type BlockSelection = { hidden: readonly string[] } & (
+  { after: number; take: number } | { siteId: string; rangeKeys: string[] }
+);
 
 /**
  * The one read that bypasses Prisma, whose objects cost several times the query when a million rows are loaded.
- * Like `settledReports`, it leaves out the rows of an import that is not done.
  */
 export function blocksQuery(
   provider: Provider,
@@ -21,6 +22,7 @@ export function blocksQuery(
   };
   const expiresAt =
     provider === "sqlite" ? `"expiresAt"` : `(extract(epoch FROM "expiresAt") * 1000)::float8`;
+  const hidden = selection.hidden.map(bind).join();
   // `open` is in no index by itself, which keeps the database on the primary key's order.
   const chosen =
     "after" in selection
@@ -30,7 +32,7 @@ export function blocksQuery(
     SELECT "id", "siteId", "rangeKey", ${expiresAt} FROM "SpamReport"
     WHERE "open" AND "enforced" AND (
       "importId" IS NULL
-      OR "importId" NOT IN (SELECT "id" FROM "ImportBatch" WHERE "status" IN ('running', 'undoing'))
+      OR "importId" NOT IN (SELECT "id" FROM "ImportBatch" WHERE "status" IN (${hidden}))
     ) AND ${chosen}`;
   return { text, values };
 }

@@ -5,6 +5,7 @@ import { clearWarning, raiseWarning } from "@/lib/config/warnings";
 import { announce, type Client, driverSlot, type Mirror, type SpamReport, type Topic } from "@/lib/db";
 import type { BlockRow } from "@/lib/db/blocks";
 import { Queue } from "@/lib/db/queue";
+import { UNSETTLED } from "../reports/settled";
 
 type Indexes = Map<string, RangeIndex>;
 
@@ -86,7 +87,7 @@ export class Blocklist implements Mirror {
     const touched = (this.#touched = new Set<string>());
     const fresh: Indexes = new Map();
     for (let after = 0, more = true; more && !this.#closed;) {
-      const page = await driverSlot.get().readBlocks({ after, take: PAGE });
+      const page = await driverSlot.get().readBlocks({ hidden: UNSETTLED, after, take: PAGE });
       for (const entry of page) add(fresh, entry);
       after = page.at(-1)?.[0] ?? after;
       more = page.length === PAGE;
@@ -120,7 +121,7 @@ async function readRanges(indexes: Indexes, ranges: Set<string>): Promise<void> 
   for (const [siteId, keys] of bySite) {
     while (keys.length > 0) {
       const some = keys.splice(0, 500);
-      const entries = await driverSlot.get().readBlocks({ siteId, rangeKeys: some });
+      const entries = await driverSlot.get().readBlocks({ hidden: UNSETTLED, siteId, rangeKeys: some });
       for (const key of some) indexes.get(siteId)?.delete(networkOfKey(key));
       for (const entry of entries) add(indexes, entry);
     }
