@@ -1,5 +1,5 @@
 // examples/blog, copied out of the checkout, as a host of the tarball.
-import { cpSync, readFileSync, writeFileSync } from "node:fs";
+import { cpSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { basename, join } from "node:path";
 import { expect, type Page, test } from "@playwright/test";
 import { expectAccessible, open } from "../e2e/fixtures";
@@ -55,7 +55,9 @@ for (const resolution of ["bundler", "nodenext"] as const) {
 }
 
 test("the blog's tests pass, with a generated policy's and one of a guarded route", async () => {
-  await npx(blog, "doorward generate policy admin/tag");
+  // In a folder of its own, so that the base policy is generated too. The builds below type-check all three files.
+  mkdirSync(join(blog, "generated"));
+  await npx(join(blog, "generated"), "doorward generate policy admin/tag");
   writeFileSync(
     join(blog, "route.test.ts"),
     `import { createGuards } from "doorward/next";
