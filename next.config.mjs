@@ -7,6 +7,8 @@ export default {
   agentRules: false,
   poweredByHeader: false,
   images: { unoptimized: true },
+  // Next.js would cache the icon inside the installed package, which may be read-only.
+  experimental: { isrFlushToDisk: false },
   // `npm run check` type-checks the source.
   typescript: { ignoreBuildErrors: true },
   // The server's only log is the front's, in JSON lines.
