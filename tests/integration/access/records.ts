@@ -1,0 +1,92 @@
+// A fresh record for each call, so that what one role did is not in the way of the next.
+import { randomUUID } from "node:crypto";
+import { parseNetwork } from "@/lib/address";
+import { transaction } from "@/lib/db";
+import { addressColumns } from "@/lib/spam/reports/rows";
+
+let count = 0;
+export const newName = () => `n${++count}`;
+export const newAddress = () => `2001:db8:${(++count).toString(16)}::1`;
+
+/** Stands in every record, so that a refusal can be searched for it. */
+export const SECRET = "protected-text";
+
+const idOf = async (created: Promise<{ id: number | string }>) => String((await created).id);
+
+export const newReport = (siteId: string, more = {}) =>
+  idOf(
+    transaction((tx) =>
+      tx.spamReport.create({
+        data: {
+          siteId,
+          watch: "manual",
+          source: "manual",
+          reason: SECRET,
+          ...addressColumns(parseNetwork(newAddress())!),
+          ...more,
+        },
+      }),
+    ),
+  );
+
+export async function newAppeal(siteId: string) {
+  const reportId = Number(await newReport(siteId));
+  return idOf(
+    transaction((tx) => tx.appeal.create({ data: { reportId, ip: "192.0.2.1", message: SECRET } })),
+  );
+}
+
+export const newAllowRule = (siteId: string) =>
+  idOf(
+    transaction((tx) =>
+      tx.allowRule.create({ data: { siteId, ip: newAddress(), note: SECRET, createdBy: "test" } }),
+    ),
+  );
+
+export const newImport = (siteId: string) =>
+  idOf(
+    transaction((tx) =>
+      tx.importBatch.create({
+        data: { siteId, fileName: SECRET, format: "plain", status: "done", createdBy: "test" },
+      }),
+    ),
+  );
+
+export const newKey = (siteId: string) =>
+  idOf(
+    transaction((tx) =>
+      tx.apiKey.create({
+        data: {
+          siteId,
+          name: SECRET,
+          prefix: newName(),
+          hash: randomUUID(),
+          roleName: "client",
+          createdBy: "test",
+        },
+      }),
+    ),
+  );
+
+export const newUser = (siteId: string, active = true) =>
+  idOf(
+    transaction((tx) =>
+      tx.user.create({
+        data: {
+          email: `${SECRET}-${newName()}@example.com`,
+          active,
+          grants: { create: { siteId, roleName: "viewer" } },
+        },
+      }),
+    ),
+  );
+
+export const newWatch = async (siteId: string) =>
+  (
+    await transaction((tx) =>
+      tx.watch.create({ data: { siteId, name: newName(), limit: 1, windowSeconds: 1 } }),
+    )
+  ).name;
+
+export const newRole = async () =>
+  (await transaction((tx) => tx.role.create({ data: { name: newName() } }))).name;
