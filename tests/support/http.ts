@@ -31,7 +31,7 @@ export function send(origin: string, path: string, options: RequestOptions = {})
   return new Promise<Answer>((resolve, reject) => {
     request(origin, { path, method, headers, localAddress: from, agent: false }, (response) => {
       readText(response).then((text) => {
-        const isJson = text !== "" && response.headers["content-type"]?.includes("json");
+        const isJson = text !== "" && response.headers["content-type"]?.startsWith("application/json");
         resolve({
           status: response.statusCode!,
           headers: response.headers,

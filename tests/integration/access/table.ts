@@ -60,6 +60,7 @@ export const API_ROUTES: Row[] = [
   ["GET /api/v1/check", CLIENTS, "site", () => ({ query: "ip=192.0.2.1" })],
   // The gate ignores the query string, so it always answers for the key's own site.
   ["GET /api/v1/gate", CLIENTS, "any"],
+  ["GET /metrics", ADMIN, "everywhere"],
   ["GET /api/v1/me", [...READERS, "client"], "any"],
   ["GET /api/v1/spam-reports", READERS, "site"],
   ["POST /api/v1/spam-reports", MODERATORS, "site", () => ({ json: { ip: records.newAddress() } })],

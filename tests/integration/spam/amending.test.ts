@@ -50,9 +50,7 @@ test("an allow rule beats every report on its own site, and stops the counting, 
 test("allowing a report's address needs the permission, and removing the rule blocks it again", async () => {
   await openDoorward();
   const report = await block(IP);
-  await expect(allowReportedAddress(actingAs("moderator"), report as never)).rejects.toThrow(
-    "allowRules.manage",
-  );
+  await expect(allowReportedAddress(actingAs("moderator"), report)).rejects.toThrow("allowRules.manage");
   await allowReportedAddress(operator, { id: report.id, note: "Ours" });
   expect(await isBlocked(IP)).toBe(false);
   expect(await listAllowRules(actingAs("admin", "shop"), { siteId: "default" })).toEqual([]);

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { parseNetwork } from "@/lib/address";
-import { db } from "@/lib/db";
+import { db, transaction } from "@/lib/db";
 import { clearReport, clearReports, unblockAddress } from "@/lib/spam/reports/clear-reports";
 import { showReport } from "@/lib/spam/reports/find-report";
 import { createSite } from "@/lib/spam/sites/create-site";
@@ -118,4 +118,15 @@ test("unblocking an address clears its /64 but only names a wider range", async 
     cleared: 1,
     stillBlockedBy: ["2001:db8::/48"],
   });
+});
+
+test("a block does not join the hidden row of an import that is under way", async () => {
+  await openDoorward();
+  const first = await block("192.0.2.1");
+  const batch = { siteId: "default", fileName: "a.csv", format: "csv", createdBy: "test" };
+  await transaction((tx) =>
+    tx.spamReport.update({ where: { id: Number(first.id) }, data: { import: { create: batch } } }),
+  );
+  const second = await block("192.0.2.1");
+  expect([await reports(), await isBlocked("192.0.2.1")]).toEqual([[second], true]);
 });
