@@ -26,9 +26,9 @@ const gate = async ({ server, key }: Serving, ip: string): Promise<number> =>
   (await server.request("/api/v1/gate", { key, headers: { "x-forwarded-for": ip } })).status;
 
 async function get<T>({ server, key }: Serving, path: string): Promise<T> {
-  const { status, json, text } = await server.request(`/api/v1/spam-reports${path}`, { key });
-  assert.equal(status, 200, text);
-  return json as T;
+  const answer = await server.request(`/api/v1/spam-reports${path}`, { key });
+  assert.equal(answer.status, 200, answer.text);
+  return answer.json as T;
 }
 
 async function gateWaitsDuring(serving: Serving, work: () => Promise<unknown>): Promise<number[]> {
@@ -130,6 +130,17 @@ async function gateRates(): Promise<void> {
       5,
     );
     printRatio(label, rates, "/s", { atLeast: 0.7 });
+    if (status === 204) continue;
+    const headers = { accept, "x-forwarded-for": visitors[0]! };
+    const parrot = await startBareServer(
+      await large.server.request("/api/v1/gate", { key: large.key, headers }),
+    );
+    const alike = await alternate(
+      () => load(large.server.url, script, true),
+      () => load(parrot, script, true),
+      3,
+    );
+    printRatio("  against a bare server that sends one such 403 to all", alike, "/s");
   }
 }
 

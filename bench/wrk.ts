@@ -4,6 +4,7 @@ import { once } from "node:events";
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { promisify } from "node:util";
+import type { Answer } from "@/tests/support/http";
 import { findProgram, stopProcess } from "@/tests/support/processes";
 import { afterwards } from "./measure";
 
@@ -55,9 +56,14 @@ export async function load(url: string, script: string, refused: boolean): Promi
   return (requests! * 1e6) / microseconds!;
 }
 
-export async function startBareServer(): Promise<string> {
+/** It does no work, and answers 204 or else what it is given. */
+export async function startBareServer(fixed?: Answer): Promise<string> {
+  const { date, connection, ...headers } = fixed?.headers ?? {};
+  const answer = fixed
+    ? `writeHead(${fixed.status}, ${JSON.stringify(headers)}).end(${JSON.stringify(fixed.text)})`
+    : "writeHead(204).end()";
   const code = `const server = require("node:http")
-    .createServer((request, response) => response.writeHead(204).end())
+    .createServer((request, response) => response.${answer})
     .listen(0, "127.0.0.1", () => process.stdout.write(String(server.address().port)));`;
   const child = spawn(process.execPath, ["-e", code]);
   afterwards(() => stopProcess(child));

@@ -13,7 +13,11 @@ const MOST_THREADS = 3;
 const THREAD = `
   const { parentPort, workerData: { adapter, config, options } } = require("node:worker_threads");
   const { PrismaBetterSqlite3 } = require(adapter);
-  const opening = new PrismaBetterSqlite3(config, options).connect();
+  const opening = new PrismaBetterSqlite3(config, options).connect().then(async (connection) => {
+    // 2 MB of cache: a scan would fill a larger one with pages that nobody reads again.
+    await connection.executeScript("PRAGMA cache_size = -2000");
+    return connection;
+  });
   parentPort.on("message", async (query) => {
     const connection = await opening;
     if (query === null) return connection.dispose().then(() => parentPort.close());

@@ -48,7 +48,11 @@ export async function openSqlite(dataDir: string): Promise<Driver> {
     recordAttempts: (attempts) => inTurn(() => recordAll(attempts)),
     readBlocks(selection) {
       const { text, values } = blocksQuery("sqlite", selection);
-      const read = (): BlockRow[] => counter.prepare(text).raw().all(values) as BlockRow[];
+      const read = (): BlockRow[] => {
+        // A load reads each page once, so there is no use in letting it fill the cache.
+        if ("after" in selection) counter.pragma("shrink_memory");
+        return counter.prepare(text).raw().all(values) as BlockRow[];
+      };
       return retryWhileBusy(read, performance.now() + WRITE_WAIT_MS);
     },
     readInThreads() {

@@ -57,6 +57,6 @@ function renderError(failure: ApiError): string {
   } catch (error) {
     log().error({ err: error }, "renderError failed, so the standard error is sent");
   }
-  const { status, ...body } = failure;
-  return JSON.stringify(body);
+  const { error, message, reasons } = failure;
+  return JSON.stringify({ error, message, reasons });
 }
