@@ -8,6 +8,8 @@ const integration = (database: string, globalSetup: string[] = []) => ({
   test: {
     name: database,
     include: ["tests/integration/**/*.test.ts"],
+    // A file such as copy.postgresql.test.ts is for that database alone.
+    exclude: [`**/*.${database === "sqlite" ? "postgresql" : "sqlite"}.test.ts`],
     env: { TEST_DATABASE: database },
     globalSetup,
   },

@@ -28,7 +28,7 @@ export async function entryPoints() {
     if (!nameOf) continue;
     for (const [exported, value] of Object.entries(await import(join(ROOT, source.file)))) {
       const name = nameOf(exported);
-      if (name) found.push({ name, file: source.file, access: guardOf(value)?.access });
+      if (typeof name === "string") found.push({ name, file: source.file, access: guardOf(value)?.access });
     }
   }
   return found;

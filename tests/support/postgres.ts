@@ -40,7 +40,7 @@ export async function startPostgres({ durable = false } = {}) {
   const url = `postgres://postgres@127.0.0.1:${port}/postgres`;
   let child: ChildProcess;
 
-  async function start() {
+  const start = async () => {
     const args = [
       "-D",
       folder,
@@ -54,7 +54,7 @@ export async function startPostgres({ durable = false } = {}) {
     ];
     child = spawn(join(dirname(initdb!), "postgres"), args, options);
     await eventually(() => query(url, "SELECT 1"));
-  }
+  };
   const stop = () => stopProcess(child, "SIGINT");
   await start();
   return {

@@ -24,7 +24,7 @@ export async function startRelay(port: number, { from }: { from?: string } = {})
   return {
     port: (server.address() as AddressInfo).port,
     hang: () => void (held ??= []),
-    resume() {
+    resume: () => {
       const steps = held ?? [];
       held = undefined;
       for (const step of steps) step();

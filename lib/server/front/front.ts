@@ -36,7 +36,7 @@ export function createFront(web: Web, proxyWatcher: UntrustedProxyWatcher): Serv
     // Next.js calls itself to finish some server actions. Such a call is still the first request's client's.
     const outer = exchangesSlot.get().get(request.headers[EXCHANGE_HEADER] as string);
     const client = outer?.client ?? clientOf(request);
-    if (!outer && request.headers["x-forwarded-for"] && !viaTrustedProxy(request))
+    if (!outer && "x-forwarded-for" in request.headers && !viaTrustedProxy(request))
       proxyWatcher.notice(peerOf(request));
 
     const block = findBlock(DEFAULT_SITE, client.address);

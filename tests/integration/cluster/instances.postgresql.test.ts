@@ -5,7 +5,7 @@ import { openDatabase } from "@/lib/db/open";
 import { query } from "../../support/postgres";
 import { eventually } from "../../support/processes";
 import { redisServer, startRedis } from "../../support/redis";
-import { apiOf, installationForTest, onPostgres, relayTo } from "../../support/scenario";
+import { apiOf, installationForTest, relayTo } from "../../support/scenario";
 import { startSmtp } from "../../support/smtp";
 
 const IP = "203.0.113.7";
@@ -18,7 +18,7 @@ async function twoInstances(env = {}) {
   return { ...installation, url: installation.settings.DOORWARD_DATABASE_URL!, a, b };
 }
 
-describe.runIf(onPostgres)("two instances", () => {
+describe("two instances", () => {
   test("migrate once when they start together, and each change reaches both", async () => {
     const { a, b, cli, url } = await twoInstances();
     const applied = await query(url, "SELECT migration_name FROM _prisma_migrations ORDER BY 1");

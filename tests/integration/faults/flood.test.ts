@@ -1,5 +1,5 @@
-import { once } from "node:events";
 import { connect } from "node:net";
+import { promisify } from "node:util";
 import { expect, test } from "vitest";
 import { db } from "@/lib/db";
 import { MemoryAttemptStore } from "@/lib/spam/attempts/memory-store";
@@ -11,9 +11,8 @@ import { apiOf, installationForTest, nthAddress, onPostgres } from "../../suppor
 /** What docs/deployment.md promises. */
 const HEAP_CAP_MB = 192;
 
-test.runIf(!onPostgres)(
-  "a flood of distinct addresses stays within the memory cap",
-  async () => {
+if (!onPostgres)
+  test("a flood of distinct addresses stays within the memory cap", async () => {
     const { start, createKey, cli } = await installationForTest({
       env: { DOORWARD_ATTEMPT_STORE: "memory" },
     });
@@ -24,10 +23,11 @@ test.runIf(!onPostgres)(
     const socket = connect(Number(new URL(server.url).port), "127.0.0.1");
     const head = `GET /api/v1/gate HTTP/1.1\r\nhost: h\r\nx-doorward-key: ${key}\r\nx-doorward-watch: default\r\nx-forwarded-for: `;
     const total = 1_000_000;
-    socket.resume();
+    // A write's callback also comes when the server has died, which "drain" does not.
+    const write = promisify<string, void>(socket.resume().write.bind(socket));
     for (let sent = 0; sent < total; sent += 1000) {
       const requests = Array.from({ length: 1000 }, (_, n) => `${head}${nthAddress(sent + n)}\r\n\r\n`);
-      if (!socket.write(requests.join(""))) await once(socket, "drain");
+      await write(requests.join(""));
     }
     const api = apiOf(server, key);
     await eventually(async () =>
@@ -36,9 +36,7 @@ test.runIf(!onPostgres)(
     socket.destroy();
     expect((await api.cast(nthAddress(total - 1))).json.remaining).toBe(8);
     expect((await api.cast(nthAddress(0))).json.remaining).toBe(9);
-  },
-  400_000,
-);
+  }, 400_000);
 
 test("the memory store is bounded by attempts too, and keeps the count of a busy key", () => {
   const store = new MemoryAttemptStore(1000, 2000);

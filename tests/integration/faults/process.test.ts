@@ -68,34 +68,35 @@ test("SIGTERM refuses new connections, finishes the requests under way and ends 
   expect(await stopped).toBe(0);
 });
 
-test.runIf(!onPostgres)("slow and oversized requests are cut off, and hold up nobody", async () => {
-  const { start, createKey } = await installationForTest();
-  const key = await createKey("admin");
-  const server = await start();
-  const requests: [number, string][] = [
-    [408, ""],
-    [408, "GET /api/v1/gate HTTP/1.1\r\nhost: loc"],
-    [408, `${postHead("/api/v1/attempts", key, 100)}{`],
-    [408, `${postHead("/api/v1/spam-reports", key, 100)}{`],
-    [408, `${postHead("/sign-in", key, 100)}{`],
-    [413, postHead("/api/v1/attempts", key, 10_000_000)],
-    [
-      413,
-      `POST /appeal HTTP/1.1\r\nhost: localhost\r\ntransfer-encoding: chunked\r\n\r\n11000\r\n${"x".repeat(0x11000)}\r\n`,
-    ],
-    [431, `GET /api/v1/gate HTTP/1.1\r\nhost: localhost\r\nx-long: ${"x".repeat(20_000)}\r\n\r\n`],
-  ];
-  const sockets = await Promise.all(requests.map(([, start]) => openSocket(server.url, start)));
-  expect(await apiOf(server, key).gate("203.0.113.7")).toBe(204);
-  // Each resolves only once the server has closed the connection.
-  const answers = await Promise.all(sockets.map(({ answer }) => answer));
-  expect(answers.map((answer) => Number(answer.split(" ")[1]))).toEqual(requests.map(([status]) => status));
-});
+if (!onPostgres)
+  test("slow and oversized requests are cut off, and hold up nobody", async () => {
+    const { start, createKey } = await installationForTest();
+    const key = await createKey("admin");
+    const server = await start();
+    const requests: [number, string][] = [
+      [408, ""],
+      [408, "GET /api/v1/gate HTTP/1.1\r\nhost: loc"],
+      [408, `${postHead("/api/v1/attempts", key, 100)}{`],
+      [408, `${postHead("/api/v1/spam-reports", key, 100)}{`],
+      [408, `${postHead("/sign-in", key, 100)}{`],
+      [413, postHead("/api/v1/attempts", key, 10_000_000)],
+      [
+        413,
+        `POST /appeal HTTP/1.1\r\nhost: localhost\r\ntransfer-encoding: chunked\r\n\r\n11000\r\n${"x".repeat(0x11000)}\r\n`,
+      ],
+      [431, `GET /api/v1/gate HTTP/1.1\r\nhost: localhost\r\nx-long: ${"x".repeat(20_000)}\r\n\r\n`],
+    ];
+    const sockets = await Promise.all(requests.map(([, start]) => openSocket(server.url, start)));
+    expect(await apiOf(server, key).gate("203.0.113.7")).toBe(204);
+    // Each resolves only once the server has closed the connection.
+    const answers = await Promise.all(sockets.map(({ answer }) => answer));
+    expect(answers.map((answer) => Number(answer.split(" ")[1]))).toEqual(requests.map(([status]) => status));
+  });
 
 test("a database from a newer release is refused and left untouched", async () => {
   const { settings, run, cli } = await installationForTest();
   await cli("block", "203.0.113.7");
-  const file = join(settings.DOORWARD_DATA_DIR!, "doorward.db");
+  const file = join(settings.DOORWARD_DATA_DIR, "doorward.db");
   const url = settings.DOORWARD_DATABASE_URL;
   // One of our own migrations is missing too, and must not be run.
   const newer = `UPDATE "_prisma_migrations" SET "migration_name" = '29990101000000_future'

@@ -14,9 +14,8 @@ import { signInOverHttp } from "../../support/http";
 import { PASSWORD } from "../../support/installation";
 import { apiOf, installationForTest, nthAddress, onPostgres } from "../../support/scenario";
 
-test.runIf(!onPostgres)(
-  "a backup taken under writes is consistent, and restores to a working installation",
-  async () => {
+if (!onPostgres)
+  test("a backup taken under writes is consistent, and restores to a working installation", async () => {
     const installation = await installationForTest();
     const key = await installation.createKey("admin");
     await installation.createUser("admin@example.com", "admin");
@@ -51,12 +50,10 @@ test.runIf(!onPostgres)(
     expect([await again.gate("203.0.113.7"), await again.gate("203.0.113.8")]).toEqual([403, 204]);
     expect((await again.block("203.0.113.9")).status).toBe(201);
     expect((await signInOverHttp(server.url, "admin@example.com", PASSWORD)).cookie).toBeDefined();
-  },
-);
+  });
 
-test.runIf(!onPostgres)(
-  "a backup overwrites nothing, and does not pass off a wrong folder as an installation",
-  async () => {
+if (!onPostgres)
+  test("a backup overwrites nothing, and does not pass off a wrong folder as an installation", async () => {
     const { folder, run, cli } = await installationForTest();
     const refused = (text: string) => ({ code: 1, stdout: "", stderr: expect.stringContaining(text) });
     expect(await run(["backup", "copy.db"])).toEqual(refused("there is no database at"));
@@ -71,13 +68,13 @@ test.runIf(!onPostgres)(
     writeFileSync(join(folder, "data", "doorward.db"), "not a database ".repeat(100));
     expect(await run(["backup", "other.db"])).toEqual(refused("Cannot back up"));
     expect(readdirSync(folder).sort()).toEqual(["copy.db", "data"]);
-  },
-);
-
-test.runIf(onPostgres)("a backup of PostgreSQL points to pg_dump", async () => {
-  const { run } = await installationForTest();
-  expect(await run(["backup", "copy.db"])).toMatchObject({
-    code: 1,
-    stderr: expect.stringContaining("pg_dump"),
   });
-});
+
+if (onPostgres)
+  test("a backup of PostgreSQL points to pg_dump", async () => {
+    const { run } = await installationForTest();
+    expect(await run(["backup", "copy.db"])).toMatchObject({
+      code: 1,
+      stderr: expect.stringContaining("pg_dump"),
+    });
+  });

@@ -3,7 +3,7 @@ import type { Client } from "@/lib/db";
 import { Prisma } from "@/lib/db/generated/sqlite/client";
 import { openDatabase } from "@/lib/db/open";
 import { query } from "../../support/postgres";
-import { apiOf, installationForTest, nthAddress, onPostgres } from "../../support/scenario";
+import { apiOf, installationForTest, nthAddress } from "../../support/scenario";
 
 const SQLITE = { env: { DOORWARD_DATABASE_URL: "" } };
 const AWKWARD = `"quotes", {braces}, \\ NULL\n'é' 🚪`;
@@ -63,11 +63,11 @@ async function rowsOf(client: Client, model: string) {
   return rows.map((row) => JSON.stringify(row, sorted)).sort();
 }
 
-describe.runIf(onPostgres)("doorward copy", () => {
+describe("doorward copy", () => {
   test("copies every model and every counter, and refuses to do so twice", async () => {
     const { settings, run, start } = await installationForTest();
     const key = (await run(["key", "create", "k", "--role", "admin"], SQLITE)).stdout.trim();
-    const source = await open(settings.DOORWARD_DATA_DIR!);
+    const source = await open(settings.DOORWARD_DATA_DIR);
     const deletedId = await source.write(fill);
     // A database that has only been looked at is still empty.
     expect((await run(["doctor"])).code).toBe(0);
@@ -96,13 +96,13 @@ describe.runIf(onPostgres)("doorward copy", () => {
     });
 
     await run(["block", "192.0.2.1"], SQLITE);
-    const source = await open(settings.DOORWARD_DATA_DIR!);
+    const source = await open(settings.DOORWARD_DATA_DIR);
     await source.write((tx) => tx.setting.create({ data: { name: "made up", value: "\0" } }));
     expect(await run(["copy"])).toMatchObject({
       code: 1,
       stderr: expect.stringContaining("Cannot copy Setting"),
     });
     const tables = "SELECT tablename FROM pg_tables WHERE schemaname = 'public'";
-    expect(await query(settings.DOORWARD_DATABASE_URL!, tables)).toEqual([]);
+    expect(await query(settings.DOORWARD_DATABASE_URL, tables)).toEqual([]);
   });
 });

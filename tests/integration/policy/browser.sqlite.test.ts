@@ -18,7 +18,7 @@ const bundle = (entry, options = {}) =>
   });
 
 // No database is involved, so once is enough.
-describe.skipIf(process.env.TEST_DATABASE === "postgresql")("in a browser", () => {
+describe("in a browser", () => {
   test("doorward/policy needs nothing else, and runs where eval is forbidden", async () => {
     const { outputFiles, metafile } = await bundle("lib/kit/policy/index.ts", { globalName: "doorward" });
     expect(Object.keys(metafile.inputs).filter((path) => !path.startsWith("lib/kit/policy/"))).toEqual([]);

@@ -17,9 +17,8 @@ const options = {
 } as const;
 
 // No database is involved, so once is enough.
-const bundlers = describe.skipIf(process.env.TEST_DATABASE === "postgresql").each(["webpack", "turbopack"]);
 
-bundlers("in a Next.js application built with %s", (bundler) => {
+describe.each(["webpack", "turbopack"])("in a Next.js application built with %s", (bundler) => {
   let server, browser, url;
 
   beforeAll(async () => {
