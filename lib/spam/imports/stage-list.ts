@@ -30,7 +30,7 @@ export interface Stage {
   now: number;
   candidates: SortedSpool;
   skipped: SkippedLines;
-  /** The watches on which this caller may not bring in an active report. */
+  /** The watches on which this caller may bring in no report, not even a cleared one, which could be restored. */
   closedWatches: string[];
 }
 
@@ -69,14 +69,14 @@ function objectionToForeign({ now }: Stage, entry: ListEntry): string | null {
   return end !== null && end <= now ? `It expired at ${new Date(end).toISOString()}.` : null;
 }
 
-function objectionToOwn({ now, closedWatches }: Stage, entry: ListEntry): string | null {
+function objectionToOwn({ closedWatches }: Stage, entry: ListEntry): string | null {
   const report = entry.report!;
   const texts = { watch: report.watch, reason: entry.reason, abuserId: report.abuserId };
   for (const name of ["watch", "reason", "abuserId"] as const) {
     const problem = texts[name] && OWN_TEXTS[name].safeParse(texts[name]).error?.issues[0]?.message;
     if (problem) return `${name} ${problem}.`;
   }
-  if (closedWatches.includes(report.watch) && statusAt(report, endOf(entry, now), now) === "active") {
+  if (closedWatches.includes(report.watch)) {
     return `The ${report.watch} watch guards Doorward itself. Only someone who manages watches may import its reports.`;
   }
   return null;

@@ -71,6 +71,7 @@ test("an own export is checked like any input, and a ban that has run out comes 
     ownReport({ reason: "x".repeat(501) }),
     ownReport({ abuserId: "x".repeat(201) }),
     ownReport({ watch: "sign-in" }),
+    ownReport({ watch: "appeal", status: "cleared" }),
     ownReport({ expiresAt: "2020-01-02T00:00:00.000Z" }),
   ]
     .map((report) => JSON.stringify(report))
@@ -81,6 +82,7 @@ test("an own export is checked like any input, and a ban that has run out comes 
     "reason must be at most 500 characters.",
     "abuserId must be at most 200 characters.",
     expect.stringMatching(/^The sign-in watch guards Doorward itself/),
+    expect.stringMatching(/^The appeal watch guards Doorward itself/),
   ]);
   expect([imported, await isBlocked("192.0.2.1")]).toEqual([1, false]);
   expect(await reports({ status: "expired" })).toMatchObject([{ expiresAt: "2020-01-02T00:00:00.000Z" }]);
