@@ -11,6 +11,12 @@ import { DEFAULT_SITE } from "@/lib/spam/watches/built-in";
 
 const HEADERS = { "content-type": "text/html; charset=utf-8", "cache-control": "no-store" };
 
+const OUTCOMES: Record<string, string> = {
+  open: "Your appeal is waiting for a moderator.",
+  declined: "Your last appeal was declined.",
+  accepted: "Your appeal was accepted, but another report blocks your address too.",
+};
+
 /** The visitor's own block on a site, above whatever `below` has to say about it. */
 async function render(
   request: Request,
@@ -28,9 +34,8 @@ async function render(
 
 export const GET = publicRoute({ input: siteInput }, (_auth, { site = DEFAULT_SITE }, _record, { request }) =>
   render(request, site, async (block) => {
-    const status = await appealStatus(block);
-    if (status === "open") return notice("Your appeal is waiting for a moderator.");
-    return (status === "declined" ? notice("Your last appeal was declined.") : "") + appealForm(site);
+    const status = await appealStatus(block, exchangeOf(request.headers).client.address);
+    return (status ? notice(OUTCOMES[status]!) : "") + (status === "open" ? "" : appealForm(site));
   }),
 );
 

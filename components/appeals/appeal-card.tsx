@@ -22,7 +22,7 @@ export async function AppealCard({
   const { id, ip, email, status, answeredBy } = appeal;
   const accepting = await auth.decide("appeal.accept", { id, report: { siteId: report.site } });
   const actions =
-    status === "open" ? (
+    status === "open" && report.status === "active" ? (
       <>
         <ActionButton action={declineAppealAction} input={{ id }} successMessage="Appeal declined">
           Decline
@@ -39,7 +39,9 @@ export async function AppealCard({
       </>
     ) : (
       <Badge tone={status === "accepted" ? "success" : "neutral"} className="max-w-64 truncate">
-        {status === "accepted" ? "Accepted" : "Declined"} by {answeredBy}
+        {status === "open"
+          ? "Ended unanswered"
+          : `${status === "accepted" ? "Accepted" : "Declined"} by ${answeredBy}`}
       </Badge>
     );
   return (

@@ -21,13 +21,22 @@ export function visitorsBlock(address: Network, site: string = DEFAULT_SITE): Bl
   return rulebookSlot.get().has(site) ? findBlock(site, address) : null;
 }
 
-/** The status of the latest appeal against a report, if there is one. */
-export async function appealStatus({ id }: Block): Promise<string | undefined> {
-  const latest = await db().appeal.findFirst({
-    where: { reportId: id },
-    orderBy: { id: "desc" },
-    select: { status: true },
-  });
+/**
+ * The status of the latest appeal against the report that blocks an address. `accepted` is that of the address's own
+ * appeal against another report, while this one was in force as well.
+ */
+export async function appealStatus({ id }: Block, address: Network): Promise<string | undefined> {
+  const report = await db().spamReport.findUnique({ where: { id } });
+  if (!report) return undefined;
+  const accepted = {
+    status: "accepted",
+    ip: formatNetwork(address),
+    report: { siteId: report.siteId },
+    answeredAt: { gte: report.createdAt },
+  };
+  const latest =
+    (await db().appeal.findFirst({ where: { reportId: id }, orderBy: { id: "desc" } })) ??
+    (await db().appeal.findFirst({ where: accepted }));
   return latest?.status;
 }
 

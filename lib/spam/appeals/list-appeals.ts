@@ -1,8 +1,9 @@
 import { z } from "zod";
 import * as field from "@/lib/config/fields";
-import { type Appeal, db } from "@/lib/db";
+import { type Appeal, db, type Prisma } from "@/lib/db";
 import type { Auth } from "@/policies";
 import { presentReport, type Report } from "../reports/present";
+import { unexpired } from "../reports/status";
 import { siteInput } from "../sites/list-sites";
 
 const PAGE = 25;
@@ -17,6 +18,11 @@ export interface AppealPage {
   nextCursor: number | null;
 }
 
+/** An appeal waits for an answer only while its report blocks. */
+function waiting(): Prisma.AppealWhereInput {
+  return { status: "open", report: { status: "active", ...unexpired() } };
+}
+
 /** The open ones are a queue, oldest first; the answered ones are newest first. */
 export async function listAppeals(
   auth: Auth,
@@ -26,9 +32,8 @@ export async function listAppeals(
   const open = status === "open";
   const rows = await db().appeal.findMany({
     where: {
-      ...auth.scope("appeal.answer"),
+      AND: [auth.scope("appeal.answer"), open ? waiting() : { NOT: waiting() }],
       report: { siteId },
-      status: open ? "open" : { not: "open" },
       ...(cursor && { id: open ? { gt: cursor } : { lt: cursor } }),
     },
     include: { report: true },
@@ -44,5 +49,5 @@ export async function listAppeals(
 }
 
 export function countOpenAppeals(auth: Auth, { siteId }: { siteId: string }): Promise<number> {
-  return db().appeal.count({ where: { ...auth.scope("appeal.answer"), status: "open", report: { siteId } } });
+  return db().appeal.count({ where: { AND: [auth.scope("appeal.answer"), waiting()], report: { siteId } } });
 }

@@ -1,3 +1,4 @@
+import { countingNetwork, formatNetwork, networkOfKey } from "@/lib/address";
 import { settings } from "@/lib/config/settings";
 import { announce, type Client, type Mirror, type SpamReport } from "@/lib/db";
 import { withDeadline } from "@/lib/errors/deadline";
@@ -8,19 +9,20 @@ import { abuserKey, addressKey, storesSlot } from "./stores";
 /** Forgets, on every watch of the site, the attempts of a report's address and of its abuser. */
 export async function forgetAttempts(
   tx: Client,
-  reports: Pick<SpamReport, "siteId" | "ip" | "abuserId">[],
+  reports: Pick<SpamReport, "siteId" | "rangeKey" | "abuserId">[],
 ): Promise<void> {
   const watches = await tx.watch.findMany({
     where: { siteId: { in: [...new Set(reports.map((r) => r.siteId))] } },
   });
-  const keys = reports.flatMap(({ siteId, ip, abuserId }) =>
-    watches
+  const keys = reports.flatMap(({ siteId, rangeKey, abuserId }) => {
+    const ip = formatNetwork(countingNetwork(networkOfKey(rangeKey), settings().ipv6Prefix));
+    return watches
       .filter((watch) => watch.siteId === siteId)
       .flatMap(({ name }) => [
         addressKey(siteId, name, ip),
         ...(abuserId ? [abuserKey(siteId, name, abuserId)] : []),
-      ]),
-  );
+      ]);
+  });
   await tx.attempt.deleteMany({ where: { key: { in: keys } } });
   await announce(tx, "attempts", keys);
   const { chosen, database } = storesSlot.get();

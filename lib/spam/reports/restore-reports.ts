@@ -20,6 +20,10 @@ export function restoreReports(auth: Auth, input: z.output<typeof byIds>): Promi
         where: { id: report.id },
         data: { status: "active", open: true, endedAt: null },
       });
+      await tx.appeal.updateMany({
+        where: { reportId: report.id, status: "accepted" },
+        data: { status: "open", answeredBy: null, answeredAt: null },
+      });
       await audit(tx, auth.context, reportEvent("restore", report));
       await announceRanges(tx, [report]);
     }

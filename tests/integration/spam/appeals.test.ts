@@ -1,9 +1,11 @@
 import { expect, test } from "vitest";
 import { parseAddress } from "@/lib/address";
+import { transaction } from "@/lib/db";
 import { acceptAppeal, declineAppeal } from "@/lib/spam/appeals/answer-appeal";
-import { fileAppeal } from "@/lib/spam/appeals/file-appeal";
-import { listAppeals } from "@/lib/spam/appeals/list-appeals";
+import { appealStatus, fileAppeal, visitorsBlock } from "@/lib/spam/appeals/file-appeal";
+import { countOpenAppeals, listAppeals } from "@/lib/spam/appeals/list-appeals";
 import { clearReport } from "@/lib/spam/reports/clear-reports";
+import { restoreReports } from "@/lib/spam/reports/restore-reports";
 import { createSite } from "@/lib/spam/sites/create-site";
 import { NO_ORIGIN } from "@/policies";
 import { actingAs, block, isBlocked, openDoorward, operator, reports } from "../../support/in-process";
@@ -49,12 +51,36 @@ test("declining keeps the block and allows a new appeal; accepting clears the re
   expect([await isBlocked(IP, "shop"), await queue("shop")]).toEqual([false, []]);
 });
 
-test("clearing a report answers its appeal", async () => {
+test("clearing a report answers its appeal, and restoring it opens the appeal again", async () => {
   await openDoorward();
   const report = await block(IP);
   await appeal(IP);
   await clearReport(operator, report);
   expect(await queue()).toEqual([]);
+  await restoreReports(operator, { ids: [report.id] });
+  expect(await queue()).toMatchObject([{ status: "open", answeredBy: null }]);
+});
+
+test("an appeal leaves the queue for the history when its ban runs out", async () => {
+  await openDoorward();
+  await block(IP);
+  await appeal(IP);
+  await transaction((tx) => tx.spamReport.updateMany({ data: { expiresAt: new Date(0) } }));
+  const site = { siteId: "default" };
+  expect([await queue(), await countOpenAppeals(operator, site)]).toEqual([[], 0]);
+  expect((await listAppeals(operator, site, { status: "answered" })).data).toHaveLength(1);
+});
+
+test("a visitor whom a second report blocks learns that the first appeal was accepted", async () => {
+  await openDoorward();
+  await block(IP);
+  await block("203.0.113.0/24");
+  await appeal(IP);
+  await acceptAppeal(operator, (await queue())[0]!);
+  const address = parseAddress(IP)!;
+  const second = visitorsBlock(address)!;
+  expect(await appealStatus(second, address)).toBe("accepted");
+  expect(await appealStatus(second, parseAddress("203.0.113.8")!)).toBeUndefined();
 });
 
 test("appeals count on their own watch, which cuts them off", async () => {

@@ -84,6 +84,13 @@ describe.each(stores)("counting in the %s store", (store) => {
       "cleared",
     ]);
   });
+
+  test("clearing an IPv6 address that was blocked by hand forgets the attempts of its network", async () => {
+    const on = await openSite();
+    await castTimes(10, "2001:db8:7::1", on);
+    await clearReport(operator, await block("2001:db8:7::1", on));
+    expect(await cast("2001:db8:7::1", on)).toEqual({ blocked: false, filed: false, remaining: 9 });
+  });
 });
 
 test("every spelling of an address is the same address", async () => {
