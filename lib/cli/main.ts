@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { Command } from "commander";
 import { packagePath } from "@/lib/config/package-root";
-import { messageOf } from "@/lib/errors";
+import { isInputError, messageOf } from "@/lib/errors";
 import { registerAllow } from "./allow";
 import { registerBackup } from "./backup";
 import { registerBlock } from "./block";
@@ -39,12 +39,22 @@ export function createProgram({ dev = false } = {}): Command {
   return program;
 }
 
+/** An operation names a bad field as the API does. Here it may have been typed as a flag. */
+function describe(error: unknown, command: Command | undefined): string {
+  if (!isInputError(error)) return messageOf(error);
+  const flag = command?.options.find((option) => option.attributeName() === error.field)?.long;
+  return `${flag ?? error.field}: ${error.problem}`;
+}
+
 /** Runs one command and ends the process, which a connection left open by the configuration would keep alive. */
 export async function main(args: string[], options?: { dev: boolean }): Promise<never> {
+  let running: Command | undefined;
   try {
-    await createProgram(options).parseAsync(args, { from: "user" });
+    await createProgram(options)
+      .hook("preAction", (_program, command) => void (running = command))
+      .parseAsync(args, { from: "user" });
   } catch (error) {
-    console.error(`error: ${messageOf(error)}`);
+    console.error(`error: ${describe(error, running)}`);
     process.exitCode = 1;
   }
   // Output to a pipe may still be on its way.

@@ -14,6 +14,11 @@ function url(...protocols: string[]): z.ZodString {
     });
 }
 
+/** Left to themselves, the clients would take a missing host to be this machine. */
+function serverUrl(...protocols: string[]): z.ZodString {
+  return url(...protocols).refine((value) => new URL(value).hostname !== "", "must name a host");
+}
+
 const origin = url("http", "https")
   .refine(
     (value) => new URL(value).pathname === "/",
@@ -29,17 +34,32 @@ const secureUrl = url("http", "https").refine((value) => {
 const roleMap = z
   .string()
   .transform((value) => value.split(",").map((pair) => pair.split("=").map((part) => part.trim())))
-  .pipe(z.array(z.tuple([z.string().min(1), field.slug], "must read like their-role=admin,other=viewer")));
+  .pipe(z.array(z.tuple([z.string().min(1), field.slug], "must read like their-role=admin,other=viewer")))
+  .refine((pairs) => new Map(pairs).size === pairs.length, "must name each of the provider's roles once");
 
-const leeway = z.union([field.integer(0, 3600).transform((seconds) => seconds * 1000), field.duration], {
-  error: "must be a number of seconds or a duration such as 60s",
-});
+const sender = field
+  .requiredText(320)
+  .refine(
+    (value) => field.email.safeParse(/^[^<>\r\n]*<(.*)>$/.exec(value)?.[1] ?? value).success,
+    "must read like doorward@example.com or Doorward <doorward@example.com>",
+  );
+
+const leeway = z.union(
+  [
+    field.integer(0, 3600).transform((seconds) => seconds * 1000),
+    z.literal("0s").transform(() => 0),
+    field.duration,
+  ],
+  {
+    error: "must be a number of seconds or a duration such as 60s",
+  },
+);
 
 /** Each key is read from `DOORWARD_` and the key in upper snake case. Durations are milliseconds. */
 const schema = z.object({
   dataDir: z.string().default("./data"),
   databaseUrl: url("postgres", "postgresql").optional(),
-  redisUrl: url("redis", "rediss").optional(),
+  redisUrl: serverUrl("redis", "rediss").optional(),
   attemptStore: z
     .enum(["database", "memory", "redis"], "must be database, memory or redis")
     .default("database"),
@@ -49,8 +69,8 @@ const schema = z.object({
   ipv6Prefix: field.integer(32, 128).default(64),
   deadline: field.duration.default(2000),
   onFailure: z.enum(["open", "closed"], "must be open or closed").default("open"),
-  smtpUrl: url("smtp", "smtps").optional(),
-  mailFrom: field.requiredText(320).optional(),
+  smtpUrl: serverUrl("smtp", "smtps").optional(),
+  mailFrom: sender.optional(),
   adminEmails: field.list(field.email).default([]),
   oidcDiscoveryUrl: secureUrl.optional(),
   oidcAudience: z.string().default("doorward"),

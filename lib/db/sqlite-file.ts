@@ -1,5 +1,5 @@
 import { accessSync, constants, existsSync, mkdirSync, writeFileSync } from "node:fs";
-import { join, resolve } from "node:path";
+import { dirname, join, resolve } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import Database from "better-sqlite3";
 import { InputError, messageOf, UnavailableError } from "@/lib/errors";
@@ -22,7 +22,7 @@ export async function openMigrated(dataDir: string): Promise<Database.Database> 
   const file = sqliteFile(dataDir);
   try {
     // The file holds password hashes and the secret, so only its owner may read it.
-    mkdirSync(dataDir, { recursive: true, mode: 0o700 });
+    makeFolder(dirname(file));
     accessSync(dataDir, constants.W_OK);
     if (existsSync(file)) accessSync(file, constants.W_OK);
     else writeFileSync(file, "", { flag: "a", mode: 0o600 });
@@ -40,6 +40,18 @@ export async function openMigrated(dataDir: string): Promise<Database.Database> 
     connection.close();
     if (!(error instanceof Database.SqliteError)) throw error;
     throw new UnavailableError(`Cannot open the database ${file}: ${error.message}.`, { cause: error });
+  }
+}
+
+/** Step by step, since a recursive `mkdirSync` never returns where a parent is there and still gives ENOENT. */
+function makeFolder(folder: string): void {
+  if (existsSync(folder) || folder === dirname(folder)) return;
+  makeFolder(dirname(folder));
+  try {
+    mkdirSync(folder, 0o700);
+  } catch (error) {
+    // Another command may have made it meanwhile.
+    if (!existsSync(folder)) throw error;
   }
 }
 

@@ -1,10 +1,12 @@
 import { once } from "node:events";
 import type { Server } from "node:http";
 import { type AddressInfo, isIPv6 } from "node:net";
+import { log } from "@/lib/config/log";
 import { installationSlot, settings } from "@/lib/config/settings";
 import { driverSlot } from "@/lib/db";
 import { InputError, messageOf } from "@/lib/errors";
 import { storedSecret } from "@/lib/identity/sign-in/secret";
+import { roleMapWarning } from "@/lib/identity/tokens/role-map";
 import { UntrustedProxyWatcher } from "@/lib/spam/untrusted-proxy";
 import { createFront } from "./front/front";
 import { JOBS } from "./jobs";
@@ -28,6 +30,8 @@ export async function startServer({
   dev = false,
 }: ServerOptions): Promise<{ url: string; close: Close }> {
   const secret = settings().secret ?? (await storedSecret());
+  const warning = await roleMapWarning();
+  if (warning) log().warn(warning);
   driverSlot.get().readInThreads?.();
   const closeMirrors = await openMirrors();
   const web = createWeb(dev);

@@ -41,8 +41,19 @@ export function createWeb(dev: boolean): Web {
       const next = createRequire(join(dir, "package.json"))("next") as typeof createNext;
       const { hostname, port } = new URL(ownUrl);
       const app = next({ dev, dir, hostname, port: Number(port || 80), httpServer: server });
-      await app.prepare();
+      await (dev ? app.prepare() : quietly(() => app.prepare()));
       started(app.getRequestHandler());
     },
   };
+}
+
+/** Next.js prints how long its configuration took, whatever its options say. Stdout is for our own lines. */
+async function quietly(work: () => Promise<void>): Promise<void> {
+  const { log } = console;
+  console.log = () => undefined;
+  try {
+    await work();
+  } finally {
+    console.log = log;
+  }
 }

@@ -13,15 +13,21 @@ import { rulebookSlot } from "./blocklist/rulebook";
 import { tally } from "./tally";
 import { DEFAULT_WATCH, isOwnWatch } from "./watches/built-in";
 
+function isSmall(meta: unknown): boolean {
+  try {
+    return Buffer.byteLength(JSON.stringify(meta) ?? "") <= 2048;
+  } catch {
+    // Nested too deeply for the stack.
+    return false;
+  }
+}
+
 export const castInput = z.object({
   ip: field.address,
   site: field.optional(field.slug),
   watch: field.optional(field.slug),
   abuserId: field.optional(field.text(200)),
-  meta: z
-    .unknown()
-    .refine((meta) => Buffer.byteLength(JSON.stringify(meta) ?? "") <= 2048, "must be at most 2 KB of JSON")
-    .optional(),
+  meta: z.unknown().refine(isSmall, "must be at most 2 KB of JSON").optional(),
 });
 
 export interface CastResult {

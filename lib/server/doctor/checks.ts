@@ -5,6 +5,7 @@ import { settings } from "@/lib/config/settings";
 import { db, transaction } from "@/lib/db";
 import { messageOf } from "@/lib/errors";
 import { withDeadline } from "@/lib/errors/deadline";
+import { roleMapWarning } from "@/lib/identity/tokens/role-map";
 import { fetchKeys, fetchMetadata } from "@/lib/kit/oidc/provider-documents";
 import { verifyMailServer } from "@/lib/mail/transport";
 import { probe } from "@/lib/spam/attempts/store-health";
@@ -73,7 +74,7 @@ export async function checkMail(): Promise<Finding> {
     : warn("DOORWARD_ADMIN_EMAILS is empty, so only watches with recipients of their own send mail.");
 }
 
-export async function checkOidc(): Promise<Finding> {
+export async function checkOidc(databaseIsOpen: boolean): Promise<Finding> {
   const { oidcDiscoveryUrl, oidcIssuer, oidcRoleMap } = settings();
   if (!oidcDiscoveryUrl) return skip("DOORWARD_OIDC_DISCOVERY_URL is not set.");
   let issuer: string;
@@ -88,7 +89,8 @@ export async function checkOidc(): Promise<Finding> {
     return warn(`DOORWARD_OIDC_ISSUER is ${oidcIssuer}, but the provider calls itself ${issuer}.`);
   if (oidcRoleMap.length === 0)
     return warn(`${issuer} answers, but DOORWARD_OIDC_ROLE_MAP is empty, so its roles give nothing here.`);
-  return ok(`${issuer} serves its discovery document and its keys.`);
+  const unknown = databaseIsOpen ? await roleMapWarning() : null;
+  return unknown ? warn(unknown) : ok(`${issuer} serves its discovery document and its keys.`);
 }
 
 function withCauses(error: unknown): string {

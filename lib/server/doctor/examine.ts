@@ -39,7 +39,7 @@ export async function* examine(environment: Environment): AsyncGenerator<Result>
     yield await run("redis", checkRedis);
     yield await run("attempts", () => checkAttempts(close !== undefined));
     yield await run("mail", checkMail);
-    yield await run("oidc", checkOidc);
+    yield await run("oidc", () => checkOidc(close !== undefined));
     yield await run("proxies", () => checkProxies(close !== undefined));
   } finally {
     await close?.();

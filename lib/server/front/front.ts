@@ -1,7 +1,7 @@
 import { createServer, type IncomingMessage, type Server, type ServerResponse } from "node:http";
 import { type Client, formatNetwork } from "@/lib/address";
 import { auditDenial } from "@/lib/audit/refusals";
-import { DoorwardError } from "@/lib/errors";
+import { DoorwardError, InputError } from "@/lib/errors";
 import { authenticate, knownKey } from "@/lib/identity/authenticate";
 import { isNotAuthorizedError } from "@/lib/kit/policy";
 import { visitOf } from "@/lib/spam/appeals/blocked-page";
@@ -40,10 +40,14 @@ export function createFront(web: Web, proxyWatcher: UntrustedProxyWatcher): Serv
       proxyWatcher.notice(peerOf(request));
 
     const block = findBlock(DEFAULT_SITE, client.address);
-    if (!block || isOpenToTheBlocked(path)) return handOver(web, request, response, client);
+    const admit = (): Handled => {
+      if (path.includes("%")) requireDecodable(path);
+      return handOver(web, request, response, client);
+    };
+    if (!block || isOpenToTheBlocked(path)) return admit();
     if (!carriesCredentials(request)) return refuse(request, response, path, client, block);
     return passesBlock(request).then((passes) =>
-      passes ? handOver(web, request, response, client) : refuse(request, response, path, client, block),
+      passes ? admit() : refuse(request, response, path, client, block),
     );
   }
 
@@ -74,6 +78,15 @@ export function createFront(web: Web, proxyWatcher: UntrustedProxyWatcher): Serv
     },
   );
   return server.on("connection", (socket) => rememberPeer(socket) || socket.destroy());
+}
+
+/** Next.js would answer 500. */
+function requireDecodable(path: string): void {
+  try {
+    decodeURIComponent(path);
+  } catch {
+    throw new InputError("path", "has a % that starts no valid escape");
+  }
 }
 
 function serveHot(

@@ -71,6 +71,7 @@ test.each([
   ["watch set a --limit 0 --window 1m", "--limit: must be a whole number"],
   ["watch set a --limit 1 --window 1m --by name", "--by: must be address or abuser"],
   ["watch set a --limit 1", "--window"],
+  ["watch set a --limit 1 --window 1m --max-ban 1h", "--max-ban: "],
   ["site create Shop!", "SLUG: must be"],
   ["site create default", "already exists"],
   ["key create a --role boss", 'there is no role "boss"'],

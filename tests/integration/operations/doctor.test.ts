@@ -28,6 +28,8 @@ async function services() {
 test("doctor passes what works, and names each part that does not without showing a password", async () => {
   const { env, stop } = await services();
   const { run } = await installationForTest({ env });
+  const misspelt = await run(["doctor"], { env: { DOORWARD_OIDC_ROLE_MAP: "staff=admn" } });
+  expect(misspelt.stdout).toMatch(/^warn +oidc .* do not exist.*admn/m);
   const well = await run(["doctor"]);
   expect(well.code).toBe(0);
   expect(statusesOf(well.stdout)).toEqual({

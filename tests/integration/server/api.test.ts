@@ -117,6 +117,9 @@ test.each([
   ["/api/v1/attempts", '{"ip":"192.0.2.1","site":"nope"}', "site:"],
   ["/api/v1/attempts", '{"ip":"192.0.2.1","abuserId":"a\\u0000b"}', "abuserId:"],
   ["/api/v1/attempts", JSON.stringify({ ip: "192.0.2.1", meta: "x".repeat(2048) }), "meta:"],
+  ["/api/v1/attempts", `{"ip":"192.0.2.1","meta":${"[".repeat(20_000)}${"]".repeat(20_000)}}`, "meta:"],
+  ["/api/v1/spam-reports/%ff", undefined, "path:"],
+  ["/spam-reports/100%", undefined, "path:"],
   ["/api/v1/spam-reports", "{", "body"],
   ["/api/v1/spam-reports", '{"ip":"192.0.2.1/33"}', "ip:"],
   ["/api/v1/spam-reports", '{"ip":"192.0.2.1","duration":"soon"}', "duration:"],
@@ -125,7 +128,7 @@ test.each([
   ["/api/v1/spam-reports?status=gone", undefined, "status:"],
   ["/api/v1/spam-reports?cursor=x", undefined, "cursor:"],
   ["/api/v1/check", undefined, "ip:"],
-])("%s with %s is a 400 that names the field", async (path, body, named) => {
+])("bad input %# to %s is a 400 that names the field", async (path, body, named) => {
   const { status, json } = await request(path, {
     key: keys.admin,
     body,

@@ -41,9 +41,22 @@ test.each([
   ["DOORWARD_ADMIN_EMAILS", "nobody"],
   ["DOORWARD_OIDC_DISCOVERY_URL", "http://id.example.com/"],
   ["DOORWARD_OIDC_ROLE_MAP", "admin"],
+  ["DOORWARD_OIDC_ROLE_MAP", "staff=viewer,staff=client"],
+  ["DOORWARD_SMTP_URL", "smtp://"],
+  ["DOORWARD_REDIS_URL", "redis://"],
+  ["DOORWARD_MAIL_FROM", "Doorward"],
+  ["DOORWARD_MAIL_FROM", "Doorward\nBcc: a@example.com <b@example.com>"],
   ["DOORWARD_IPV6_PREFIX", "129"],
 ])("a bad %s is named, and no secret is repeated", (name, value) => {
   expect(() => readSettings({ [name]: value })).toThrow(new RegExp(`^${name}: (?!.*hunter2)`));
+});
+
+test("a sender may have a name, and the leeway may be none", () => {
+  const mailFrom = "Doorward <doorward@localhost>";
+  expect(readSettings({ DOORWARD_MAIL_FROM: mailFrom, DOORWARD_OIDC_LEEWAY: "0s" })).toMatchObject({
+    mailFrom,
+    oidcLeeway: 0,
+  });
 });
 
 test("a setting that needs another names it", () => {
