@@ -106,6 +106,14 @@ expectTypeOf(auth.authorize("post.update", aPost)).resolves.toEqualTypeOf<Post>(
 await auth.authorize("post.index");
 // @ts-expect-error the wrong record
 await auth.authorize("comment.update", aPost);
+auth.filter("post.update", [aPost]);
+// @ts-expect-error a list of the wrong records
+auth.filter("post.update", [aComment]);
+auth.snapshot("post.update", ["post.destroy", [aPost]]);
+// @ts-expect-error the same for a snapshot
+auth.snapshot(["post.destroy", [aComment]]);
+// @ts-expect-error and for what is prepared
+await auth.prepare(["post.destroy", [aComment]]);
 
 // Context
 // @ts-expect-error the context lacks the user
@@ -146,6 +154,16 @@ post.rule("a", () => undefined);
 comment.rule("a", (_context, { allowedTo }) => allowedTo(post, "updaet"));
 // @ts-expect-error not a relation
 comment.rule("a", (_context, { allowedTo }) => allowedTo(post, "update", { via: "body" }));
+comment.rule("a", (_context, { allowedTo }) => allowedTo(post, "index"));
+comment.rule("a", (_context, { allowedTo }) => allowedTo(post, "update", { record: aPost }));
+// @ts-expect-error a post's rule, asked about the comment
+comment.rule("a", (_context, { allowedTo }) => allowedTo(post, "update"));
+// @ts-expect-error the relation leads to another kind of row
+comment.rule("a", (_context, { allowedTo }) => allowedTo(comment, "hide", { via: "post" }));
+// @ts-expect-error the same for this policy's own rule
+comment.rule("a", (_context, { allowedTo }) => allowedTo("hide", { via: "post" }));
+// @ts-expect-error the wrong record
+comment.rule("a", (_context, { allowedTo }) => allowedTo(post, "update", { record: aComment }));
 
 // Reasons
 const [reason] = (await auth.decide("comment.update", aComment)).reasons;

@@ -5,6 +5,7 @@ import {
   definePolicy,
   deny,
   memoryStore,
+  proceed,
   redisStore,
   UnstableKeyError,
   where,
@@ -186,4 +187,48 @@ describe("across requests", () => {
     for (const key of ["a", "b", "a", "c"]) store.set(key, key, 60_000);
     expect(["a", "b", "c"].map((key) => store.get(key))).toEqual(["a", undefined, "c"]);
   });
+});
+
+describe.each([undefined, cache])("a cached value with the options %o", (options) => {
+  test("belongs to the record of its record rule", async () => {
+    const policy = blank.recordRule("own", ({ user }, record, { cached }) =>
+      cached("own", () => record.authorId === user.id, options),
+    );
+    const auth = createAuthorizer([policy], { user: editorA }, { store: memoryStore() });
+    expect((await auth.decide("post.own", post1)).allowed).toBe(true);
+    expect((await auth.decide("post.own", post2)).allowed).toBe(false);
+  });
+
+  test("belongs to the context that pre-checks handed on", async () => {
+    const policy = blank
+      .before("actAs", () => proceed({ user: editorB }), { only: ["asB"] })
+      .rule(["asA", "asB"], ({ user }, { cached }) => cached("isB", () => user.id === 2, options));
+    const auth = createAuthorizer([policy], { user: editorA }, { store: memoryStore() });
+    expect((await auth.decide("post.asB")).allowed).toBe(true);
+    expect((await auth.decide("post.asA")).allowed).toBe(false);
+  });
+});
+
+test("instances of two classes with one cacheKey do not share an answer", async () => {
+  class Person {
+    [cacheKey] = 1;
+  }
+  class Token {
+    [cacheKey] = 1;
+  }
+  const policy = definePolicy<{ subject: object }>("it").rule(
+    "human",
+    ({ subject }) => subject instanceof Person,
+    { cache },
+  );
+  const store = memoryStore();
+  const asks = (subject) => createAuthorizer([policy], { subject }, { store }).can("it.human");
+  expect([asks(new Person()), asks(new Token())]).toEqual([true, false]);
+});
+
+test("an answer that no store could keep is refused without a store too", () => {
+  const policy = blank.rule("show", (_context, { allowedTo }) => allowedTo(post, "show"), { cache });
+  expect(() => createAuthorizer([policy], { user: editorA }).can("post.show", post1)).toThrow(
+    UnstableKeyError,
+  );
 });

@@ -1,6 +1,6 @@
 import { describe, expect, test, vi } from "vitest";
 import { allOf, allow, createAuthorizer, deny, InvalidResultError, proceed, where } from "doorward/policy";
-import { admin, as, blank, codes, editorA, open, post, post1, post2, posts } from "./blog";
+import { admin, application, as, blank, codes, editorA, open, post, post1, post2, posts } from "./blog";
 
 describe("pre-checks", () => {
   test("run parent first, and the first verdict wins", async () => {
@@ -106,4 +106,34 @@ describe("after and around", () => {
       InvalidResultError,
     );
   });
+});
+
+describe("a filter that a policy inherits", () => {
+  const rulesOf = (base) => base.extend("post").rule(["destroy", "publish"], () => false);
+  const asking = (policy) => () => createAuthorizer([policy], { user: editorA }).can("post.publish" as never);
+  const staff = (except) => open.before("staff", allow, { except });
+
+  test("is refused when it misspells one of that policy's rules", () => {
+    expect(asking(rulesOf(staff(["destory"])))).toThrow('Did you mean "destroy"?');
+  });
+
+  test("may name the rules of other policies", () => {
+    expect(asking(rulesOf(staff(["unpublish", "archive"])))()).toBe(true);
+  });
+
+  test("is refused when a skip misspells a rule", () => {
+    expect(asking(rulesOf(application).skip("signedIn", { except: ["Destroy"] }))).toThrow('"destroy"?');
+  });
+});
+
+test("a limit after a callback that allows holds for admins too", () => {
+  const limited = post
+    .skip("admins")
+    .after("anyAdmin", ({ user }) => user.role === "admin" || undefined)
+    .after("live", (_context, answer) => allOf(answer, where({ archivedAt: null })));
+  expect(
+    createAuthorizer([limited], { user: admin })
+      .filter("post.update", posts)
+      .map(({ id }) => id),
+  ).toEqual([1, 3]);
 });

@@ -163,3 +163,23 @@ test("one branch's error is reported while another is still in flight", async ()
     /no rule "nothing"/,
   );
 });
+
+test.each([
+  ["published", [false, true, true, true]],
+  ["archived", [true, false, false, false]],
+  [null, [false, false, false, false]],
+])("a given record with status %s is negated as in SQL", async (status, expected) => {
+  const record = { ...post1, status };
+  const policy = blank
+    .rule("archived", () => where({ status: "archived" }, "live"))
+    .rule("given", (_context, { allowedTo }) => allowedTo("archived", { record }))
+    .recordRule("coded", (_context, _row, { allowedTo }) => allowedTo("archived", { record }))
+    .rule("direct", (_context, { allowedTo }) => not(allowedTo("archived", { record })))
+    .rule("indirect", (_context, { allowedTo }) => not(anyOf(allowedTo("given"), where({ id: 7 }))))
+    .rule("overCode", (_context, { allowedTo }) => not(allowedTo("coded")));
+  const auth = createAuthorizer([policy], { user: editorA });
+  const rules = ["post.given", "post.direct", "post.indirect", "post.overCode"] as const;
+  expect(rules.map((rule) => auth.can(rule, post1))).toEqual(expected);
+  expect(auth.scope("post.direct")).toEqual({ AND: [{ id: expected[1] ? { notIn: [] } : { in: [] } }] });
+  expect((await auth.decide("post.direct", post1)).allowed).toBe(expected[1]);
+});

@@ -138,20 +138,41 @@ describe("writing", () => {
     expect(fieldsFor(editorA).permit("update", input)).toEqual({});
   });
 
-  test("a create is judged by its input", () => {
-    expect(fieldsFor(editorA).permit("create", input)).toEqual({ title: "new", authorId: 1 });
-    expect(fieldsFor(viewer).permit("create", input)).toEqual({});
+  test("a create is judged by the record that the caller names, never by the input", () => {
+    expect(fieldsFor(editorA).permit("create", input)).toEqual({});
+    expect(fieldsFor(editorA).permit("create", input, { authorId: 1 })).toEqual({
+      title: "new",
+      authorId: 1,
+    });
+    expect(fieldsFor(viewer).permit("create", input, { authorId: 1 })).toEqual({});
   });
 
-  test("restricted.write replaces the default", () => {
-    expect(fieldsFor(admin, post.fields({ restricted: { write: ["token"] } })).permitted("create")).toContain(
-      "id",
-    );
+  test("restrictions add to the parent's and to the default", () => {
+    const fields = fieldsFor(admin, post.fields({ restricted: { write: ["token"], show: ["notes"] } }));
+    expect(fields.permitted("create")).toEqual(["title", "notes", "authorId"]);
+    expect(fields.permitted("show")).toEqual(["id", "title", "authorId", "createdAt", "author", "readers"]);
+  });
+
+  test("a parent may restrict a column that this policy lacks", () => {
+    const child = base
+      .fields({ restricted: { show: ["password", "token"] } })
+      .extend("post")
+      .fields({ columns: ["id", "token"] });
+    expect(fieldsFor(admin, child as never).permitted("show")).toEqual(["id"]);
   });
 });
 
 test.each([
   ["a misspelt exclusion", () => post.fields({ guest: { show: { allBut: ["ntoes" as "notes"] } } })],
+  [
+    "a misspelt restriction of a parent",
+    () =>
+      base
+        .fields({ restricted: { show: ["tokne"] } })
+        .extend("post")
+        .fields({ columns: ["token"] }),
+  ],
+  ["a relation among the columns", () => person.fields({ columns: ["id", "posts"] })],
   ["a role that never says when", () => post.fields({ roles: { odd: { show: "all" } as never } })],
   ["a policy without fields", () => createAuthorizer([open], { user: null }).fields("application")],
 ])("%s is refused", (_what, define) => {

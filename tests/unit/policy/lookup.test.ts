@@ -105,3 +105,27 @@ describe("from a record", () => {
     expect(auth.with({ policy: "open" }).filter("show", rows)).toEqual(rows);
   });
 });
+
+describe("an explicit policy", () => {
+  const post = policies[1]!;
+  const stricter = post.extend("stricter").rule("show", () => deny("stricter"));
+
+  test("answers for the name of a policy that it extends, or that leads to it", async () => {
+    expect(await who({}, "post.show")).toBe("post");
+    expect(await who({ policy: stricter }, "post.show")).toBe("stricter");
+    expect(await who({ policy: "post", namespace: "admin" }, "post.show")).toBe("admin/post");
+    expect(await who({}, "post.show")).toBe("post");
+  });
+
+  test("is never passed over for another name", async () => {
+    await expect(who({ policy: stricter }, "user.show")).rejects.toThrow('does not extend "user"');
+    expect(() => authorizer({ policy: stricter }).fields("user")).toThrow(UnknownPolicyError);
+  });
+
+  test("does not catch its own deferrals", async () => {
+    const deferring = post
+      .extend("deferring")
+      .rule("show", (_context, { allowedTo }) => allowedTo("post.show"));
+    expect(await who({ policy: deferring }, "post.show")).toBe("post");
+  });
+});

@@ -11,6 +11,7 @@ import type { LookupOptions } from "./lookup.ts";
 import type {
   ContextOf,
   DecisionOf,
+  ListedOf,
   Optional,
   PolicyName,
   Question,
@@ -30,7 +31,9 @@ export interface AuthorizerOptions extends LookupOptions {
 }
 
 /** A rule, or a record rule together with the records that it will be asked about. */
-export type RuleRequest<Name = string> = Name | readonly [rule: Name, records: readonly object[]];
+export type RuleRequest<Name = string, Row = object> = Name | readonly [rule: Name, records: readonly Row[]];
+
+type Requests<P extends AnyPolicy, Name> = Name extends string ? RuleRequest<Name, ListedOf<P, Name>> : never;
 
 export interface Authorizer<P extends AnyPolicy = AnyPolicy> {
   readonly context: ContextOf<P>;
@@ -52,12 +55,12 @@ export interface Authorizer<P extends AnyPolicy = AnyPolicy> {
   screen(rule: Question<P>): Promise<void>;
 
   /** Waits for asynchronous rules, so that the synchronous methods can answer for them. */
-  prepare(...rules: RuleRequest<Question<P> | ScopeName<P>>[]): Promise<void>;
+  prepare(...rules: Requests<P, Question<P> | ScopeName<P>>[]): Promise<void>;
 
   scope<Name extends ScopeName<P>>(rule: Name, ...options: ScopeOptions<P, Name>): Scope;
 
   /** The records that pass a rule or a named scope. */
-  filter<Name extends Question<P> | ScopeName<P>, Row extends object>(
+  filter<Name extends Question<P> | ScopeName<P>, Row extends ListedOf<P, Name>>(
     rule: Name,
     records: readonly Row[],
     ...options: ScopeOptions<P, Name>
@@ -66,7 +69,7 @@ export interface Authorizer<P extends AnyPolicy = AnyPolicy> {
   fields<Name extends PolicyName<P>>(policy: Name): Fields<RowOf<P, Name>>;
 
   /** What a browser needs to answer these rules, as JSON. */
-  snapshot(...rules: RuleRequest<RuleName<P>>[]): Snapshot;
+  snapshot(...rules: Requests<P, RuleName<P>>[]): Snapshot;
 
   explain<Name extends Question<P>>(rule: Name, ...record: Optional<RecordOf<P, Name>>): Promise<Explanation>;
 

@@ -16,7 +16,7 @@ import { takeSnapshot } from "../snapshot/take-snapshot.ts";
 import type { Snapshot } from "../snapshot/snapshot.ts";
 import type { Authorizer, AuthorizerOptions, RuleRequest } from "./authorizer-types.ts";
 import { both } from "./events.ts";
-import { findPolicy } from "./lookup.ts";
+import { findAskedPolicy } from "./lookup.ts";
 import { registryOf } from "./registry.ts";
 import type { ContextOf } from "./rule-names.ts";
 import { ruleIn, Session } from "./session.ts";
@@ -111,7 +111,7 @@ class Untyped {
 
   fields(policy: string): Fields {
     const session = this.#session;
-    return createFields(session, findPolicy(session.registry, session.options, policy));
+    return createFields(session, findAskedPolicy(session.registry, session.options, policy));
   }
 
   snapshot(...requests: RuleRequest[]): Snapshot {
@@ -135,7 +135,8 @@ class Untyped {
   }
 
   cached<Value>(key: unknown, compute: () => MaybePromise<Value>, options?: CacheOptions): Promise<Value> {
-    return this.#session.evaluator.cached([null, key], compute, options);
+    const { values, context } = this.#session.evaluator;
+    return values.get({ policy: null, key, context, record: undefined }, compute, options);
   }
 
   with({ context, ...changes }: AuthorizerOptions & { context?: object }): Untyped {

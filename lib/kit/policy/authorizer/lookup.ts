@@ -16,7 +16,7 @@ export interface LookupOptions {
   namespace?: string;
   /** Look in the namespace itself and nowhere else. */
   strict?: boolean;
-  /** The policy for every rule name that does not carry one. */
+  /** The policy that answers. A name such as `post.show` must then name it, or a policy that it extends. */
   policy?: AnyPolicy | string;
   /** Finds the policy of a record that does not name its own. */
   probe?: (record: object) => AnyPolicy | string | undefined;
@@ -27,9 +27,23 @@ export interface LookupOptions {
 export function findPlan(registry: Registry, options: LookupOptions, name: string, record?: unknown): Plan {
   const dot = name.indexOf(".");
   if (dot === -1) return planOf(policyFor(registry, options, name, record), name);
-  const plan = planOf(findPolicy(registry, options, name.slice(0, dot)), name.slice(dot + 1));
-  if (options.namespace === undefined) registry.plans.set(name, plan);
+  const plan = planOf(findAskedPolicy(registry, options, name.slice(0, dot)), name.slice(dot + 1));
+  if (takesNamesAsTheyAre(options)) registry.plans.set(name, plan);
   return plan;
+}
+
+export function takesNamesAsTheyAre({ namespace, policy }: LookupOptions): boolean {
+  return namespace === undefined && policy === undefined;
+}
+
+/** The policy behind a name that a caller gave. An explicit policy is never passed over. */
+export function findAskedPolicy(registry: Registry, options: LookupOptions, name: string): Definition {
+  if (options.policy === undefined) return findPolicy(registry, options, name);
+  const explicit = findPolicy(registry, options, options.policy);
+  if (explicit.lineage.includes(name) || search(registry, options, name) === explicit) return explicit;
+  throw new UnknownPolicyError(
+    `The policy "${explicit.name}" was chosen, and does not extend "${name}". Ask it by the rule's name alone.`,
+  );
 }
 
 /** A bare name in a deferral means the asking policy's own rule, as that policy may have overridden it. */
@@ -40,7 +54,8 @@ export function findDeferredPlan(
   to: DeferNode,
 ): Plan {
   if (to.policy !== undefined) return planOf(definitionOf(to.policy), to.rule);
-  return to.rule.includes(".") ? findPlan(registry, options, to.rule) : planOf(from.policy, to.rule);
+  if (!to.rule.includes(".")) return planOf(from.policy, to.rule);
+  return findPlan(registry, { ...options, policy: undefined }, to.rule);
 }
 
 export function findPolicy(

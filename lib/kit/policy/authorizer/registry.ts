@@ -7,7 +7,7 @@ import { DefinitionError } from "../errors.ts";
 export interface Registry {
   policies: readonly AnyPolicy[];
   byName: ReadonlyMap<string, Definition>;
-  /** The `policy.rule` names resolved so far outside any namespace. */
+  /** The `policy.rule` names resolved so far with no namespace and no explicit policy. */
   plans: Map<string, Plan>;
 }
 

@@ -61,6 +61,10 @@ export type PolicyName<P extends AnyPolicy> = Spellings<P["~types"]["name"]>;
 
 /** Includes `undefined` when the rule needs no record. */
 export type RecordOf<P extends AnyPolicy, Name> = Find<P, Name>["argument"];
+/** What a list must hold to be asked about. A named scope does not say. */
+export type ListedOf<P extends AnyPolicy, Name> = [Extract<Find<P, Name>, { kind: "scope" }>] extends [never]
+  ? RecordOf<P, Name> & object
+  : object;
 export type Optional<Value> = undefined extends Value ? [value?: Value] : [value: Value];
 export type ScopeOptions<P extends AnyPolicy, Name> = [Extract<Find<P, Name>, { kind: "scope" }>] extends [
   never,

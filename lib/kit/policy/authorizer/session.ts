@@ -13,7 +13,7 @@ import { startTrail, UNWATCHED, type Trail } from "../evaluation/trail.ts";
 import { testHooks } from "../test-hooks.ts";
 import type { AuthorizerOptions } from "./authorizer-types.ts";
 import type { DecisionEvent, PolicyEvent } from "./events.ts";
-import { findDeferredPlan, findPlan } from "./lookup.ts";
+import { findDeferredPlan, findPlan, takesNamesAsTheyAre } from "./lookup.ts";
 import type { Registry } from "./registry.ts";
 
 /** One authorizer's workings: from a name to a plan, to an answer, to a decision and its event. */
@@ -40,7 +40,7 @@ export class Session implements Surroundings {
 
   /** A rule or a named scope. */
   plan(name: string, record?: unknown): Plan {
-    const known = this.options.namespace === undefined ? this.registry.plans.get(name) : undefined;
+    const known = takesNamesAsTheyAre(this.options) ? this.registry.plans.get(name) : undefined;
     return known ?? findPlan(this.registry, this.options, name, record);
   }
 

@@ -31,7 +31,7 @@ function write(value: unknown, parents: readonly object[], asKey: boolean): Json
   const inner = (item: unknown): Json => write(item, path, asKey);
   if (asKey && cacheKey in value) {
     if (value[cacheKey] === undefined) throw unstable("An object whose cacheKey is undefined", asKey);
-    return ["key", inner(value[cacheKey])];
+    return ["key", (value.constructor as { name: string } | undefined)?.name ?? "", inner(value[cacheKey])];
   }
   if (Array.isArray(value)) return ["array", ...Array.from(value, inner)];
   if (value instanceof Set) return ["set", ...Array.from(value, inner)];

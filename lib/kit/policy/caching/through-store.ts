@@ -16,10 +16,15 @@ export function throughStore<Value>(
   compute: () => MaybePromise<Value>,
 ): MaybePromise<Value> {
   if (!Number.isFinite(ttlMs) || ttlMs <= 0) throw new DefinitionError("ttlMs must be a positive number.");
-  // The key comes first, so that a value without one is refused in tests too, where there is often no store.
+  // What no store could keep is refused without one too, or it would pass in tests and fail in production.
   const key = stableKey(keyParts);
   const { store } = access;
-  if (store === undefined) return compute();
+  if (store === undefined) {
+    return andThen(compute(), (value) => {
+      encode(value);
+      return value;
+    });
+  }
 
   const read = (): MaybePromise<{ value: Value } | undefined> =>
     andThen(store.get(key), (text) =>

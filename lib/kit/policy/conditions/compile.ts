@@ -5,15 +5,16 @@ import { ConditionError } from "../errors.ts";
 import { isDate, isObject, type PlainObject } from "../plain-object.ts";
 import { compileField, present } from "./compile-field.ts";
 import type { Node, RelationNode } from "./node.ts";
-import { FALSE, TRUE, type Test } from "./truth.ts";
+import { FALSE, TRUE, UNKNOWN, type Test } from "./truth.ts";
 
 const always: Test = () => TRUE;
 const never: Test = () => FALSE;
+const undecided: Test = () => UNKNOWN;
 
 export function compile(node: Node): Test {
   switch (node.op) {
     case "const":
-      return node.value ? always : never;
+      return node.value ? always : node.unknown ? undecided : never;
     case "because":
     case "rule":
       return compile(node.part);

@@ -57,7 +57,7 @@ export interface CodeNode {
 }
 
 export type Node =
-  | { op: "const"; value: boolean }
+  | { op: "const"; value: boolean; unknown?: true }
   | { op: "and" | "or"; parts: readonly Node[] }
   | { op: "not"; part: Node }
   | FieldNode
@@ -69,6 +69,8 @@ export type Node =
 
 export const ALL: Node = { op: "const", value: true };
 export const NONE: Node = { op: "const", value: false };
+/** SQL's unknown: it passes no record, and nor does its negation. */
+export const UNDECIDED: Node = { op: "const", value: false, unknown: true };
 
 export function join(op: "and" | "or", parts: readonly Node[]): Node {
   if (parts.length === 0) return op === "and" ? ALL : NONE;

@@ -1,4 +1,4 @@
-import { ALL, NONE, type Node } from "./node.ts";
+import { ALL, contains, NONE, UNDECIDED, type Node } from "./node.ts";
 
 /** The answer of a pruned tree when it is the same for every record. */
 export function constantOf(node: Node): boolean | undefined {
@@ -38,6 +38,8 @@ export function prune(node: Node): Node {
       return node.parts.every(readsField) ? node : pruneParts(node.op, node.parts);
     case "not": {
       const part = prune(node.part);
+      // Prisma has no constant for unknown, so the whole negation is left undecided.
+      if (contains(part, (inner) => "unknown" in inner)) return UNDECIDED;
       const constant = constantOf(part);
       if (constant === undefined) return { op: "not", part };
       return constant ? NONE : ALL;

@@ -2,25 +2,47 @@ import type { Cached } from "../caching/cache-store.ts";
 import type { Coded, Condition, ReasonType } from "../conditions/condition.ts";
 import type { AnyPolicy, Askable, RuleType } from "./policy-types.ts";
 
-type ToOneKey<Row> = unknown extends Row
+/** Whether a row can be the record of a rule that needs `Needed`. */
+type Fits<Row, Needed> = unknown extends Row
+  ? true
+  : undefined extends Needed
+    ? true
+    : [Row] extends [Needed]
+      ? true
+      : false;
+
+type ToOneKey<Row, Needed> = unknown extends Row
   ? string
   : {
       [Key in keyof Row & string]: NonNullable<Row[Key]> extends Date | readonly unknown[]
         ? never
         : NonNullable<Row[Key]> extends object
-          ? Key
+          ? Fits<NonNullable<Row[Key]>, Needed> extends true
+            ? Key
+            : never
           : never;
     }[keyof Row & string];
 
-export interface DeferOptions<Row, Code, Details> {
+export interface DeferOptions<Row, Code, Details, Needed = unknown> {
   /** Ask about this related record. The rule stays usable as a scope. */
-  via?: ToOneKey<Row>;
+  via?: ToOneKey<Row, Needed>;
   /** Ask about this record instead. */
-  record?: object;
+  record?: Needed & object;
   /** Give a reason of this rule's own, with the other rule's reasons as its causes. */
   code?: Code;
   details?: Details;
 }
+
+/** A rule over another kind of row must be told which record it is about. */
+type DeferArguments<Row, Code, Details, Needed> =
+  Fits<Row, Needed> extends true
+    ? [options?: DeferOptions<Row, Code, Details, Needed>]
+    : [options: DeferOptions<Row, Code, Details, Needed> & ({ via: string } | { record: object })];
+
+type Named<Rules extends RuleType, Rule> = Extract<Rules, { name: Rule }>;
+type NeededBy<Rules extends RuleType, Rule> = [Named<Rules, Rule>] extends [never]
+  ? unknown
+  : Named<Rules, Rule>["argument"];
 
 /** The last argument of a pre-check or callback. */
 export interface CheckInfo {
@@ -32,9 +54,13 @@ export interface CheckInfo {
 /** The last argument of a rule. */
 export interface Check<Row = unknown, Rules extends RuleType = RuleType> extends CheckInfo {
   readonly allowedTo: {
-    <const Code extends string = never, Details extends object | undefined = undefined>(
-      rule: Askable<Rules>["name"] | `${string}.${string}`,
-      options?: DeferOptions<Row, Code, Details>,
+    <
+      Rule extends Askable<Rules>["name"] | `${string}.${string}`,
+      const Code extends string = never,
+      Details extends object | undefined = undefined,
+    >(
+      rule: Rule,
+      options?: DeferOptions<Row, Code, Details, NeededBy<Rules, Rule>>,
     ): Deferral<Row, NoInfer<Code>, NoInfer<Details>, ReasonType>;
     <
       Other extends AnyPolicy,
@@ -44,12 +70,12 @@ export interface Check<Row = unknown, Rules extends RuleType = RuleType> extends
     >(
       policy: Other,
       rule: Rule,
-      options?: DeferOptions<Row, Code, Details>,
+      ...options: DeferArguments<Row, Code, Details, NeededBy<Other["~types"]["rules"], Rule>>
     ): Deferral<
       Row,
       NoInfer<Code>,
       NoInfer<Details>,
-      Extract<Other["~types"]["rules"], { name: Rule }>["reason"] | Other["~types"]["callbacks"]["reason"]
+      Named<Other["~types"]["rules"], Rule>["reason"] | Other["~types"]["callbacks"]["reason"]
     >;
   };
 }

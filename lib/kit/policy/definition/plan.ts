@@ -59,15 +59,19 @@ function makePlan(policy: Definition, asked: string): Plan {
 }
 
 // `except: ["destory"]` would quietly let a pre-check allow `destroy`. An unknown name that resembles no rule
-// is left alone, since it may be one that a child policy adds.
+// is left alone, since it may be one that a child policy adds. An inherited filter also names the rules of
+// sibling policies, so there only a name that is one edit away counts as misspelt.
 function refuseMisspeltFilters({ name, rules, preChecks, arounds }: Definition): void {
-  for (const callback of [...preChecks, ...arounds].filter(({ owner }) => owner === name)) {
-    const { only = [], except = [] } = callback.filter;
+  const check = (callback: Callback, { only = [], except = [] }: RuleFilter, maxEdits?: number): void => {
     for (const listed of [...only, ...except].filter((rule) => !rules.has(rule))) {
-      const hint = didYouMean(listed, rules.keys());
+      const hint = didYouMean(listed, rules.keys(), maxEdits);
       if (hint !== "")
         throw new DefinitionError(`"${callback.name}" of "${name}" names no rule "${listed}".${hint}`);
     }
+  };
+  for (const callback of [...preChecks, ...arounds]) {
+    check(callback, callback.filter, callback.owner === name ? undefined : 1);
+    for (const skip of callback.skips) check(callback, skip, 1);
   }
 }
 

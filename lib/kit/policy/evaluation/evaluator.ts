@@ -1,5 +1,3 @@
-import type { CacheOptions } from "../caching/cache-store.ts";
-import { stableKey } from "../caching/codec.ts";
 import { memo, remember } from "../caching/memo.ts";
 import { SmallMap } from "../caching/small-map.ts";
 import { throughStore, type StoreAccess } from "../caching/through-store.ts";
@@ -8,6 +6,7 @@ import { prune } from "../conditions/prune.ts";
 import type { Plan } from "../definition/plan.ts";
 import { isPending, andThen, type MaybePromise } from "../maybe-promise.ts";
 import { Answer } from "./answer.ts";
+import { CachedValues } from "./cached-values.ts";
 import { judge } from "./judge.ts";
 import { link } from "./link.ts";
 import { identify, RecordResults } from "./record-results.ts";
@@ -34,7 +33,7 @@ export class Evaluator {
   readonly #surroundings: Surroundings;
   readonly #runs = new SmallMap<Plan, MaybePromise<Run>>();
   #scopes: Map<Plan, MaybePromise<Screening>> | undefined;
-  #values: Map<string, MaybePromise<{ value: unknown }>> | undefined;
+  #values: CachedValues | undefined;
 
   constructor(context: object, surroundings: Surroundings) {
     this.context = context;
@@ -62,18 +61,8 @@ export class Evaluator {
     return memo(this.#scopes, plan, () => runPreChecks(plan, this.context, new RuleCheck(plan, this)));
   }
 
-  async cached<Value>(
-    key: unknown,
-    compute: () => MaybePromise<Value>,
-    options?: CacheOptions,
-  ): Promise<Value> {
-    const load = (): MaybePromise<Value> =>
-      options === undefined
-        ? compute()
-        : throughStore(this.#surroundings, ["value", key, this.context], options, compute);
-    this.#values ??= new Map();
-    const box = await memo(this.#values, stableKey(key), () => andThen(load(), (value) => ({ value })));
-    return box.value as Value;
+  get values(): CachedValues {
+    return (this.#values ??= new CachedValues(this.#surroundings));
   }
 
   #run(plan: Plan, trail: Trail): MaybePromise<Run> {
@@ -98,6 +87,7 @@ export class Evaluator {
     if (plan.kind === "record") {
       return { node: this.#perRecord(plan, context), preCheck, open: true, answer: undefined };
     }
+    check.context = context;
     return runOf(plan, check, this.#body(plan, context, options, check, trail));
   }
 
@@ -120,7 +110,7 @@ export class Evaluator {
         const key = identify(record);
         const trail = follow(outer, plan, key);
         const result = results.get(key, () =>
-          this.#body(plan, context, record, new RuleCheck(plan, this), trail),
+          this.#body(plan, context, record, new RuleCheck(plan, this, context, record), trail),
         );
         const linked = andThen(result, (node) => this.#link(plan, node, trail));
         return andThen(linked, (node) => judge(prune(node), record, trail));

@@ -1,5 +1,5 @@
-import { ALL, join, NONE, type DeferNode, type Node } from "../conditions/node.ts";
-import { TRUE } from "../conditions/truth.ts";
+import { ALL, join, NONE, UNDECIDED, type DeferNode, type Node } from "../conditions/node.ts";
+import { FALSE, TRUE } from "../conditions/truth.ts";
 import type { Cause } from "../decisions/decision.ts";
 import { mapAll, andThen, type MaybePromise } from "../maybe-promise.ts";
 import type { Answer } from "./answer.ts";
@@ -26,14 +26,16 @@ export function link(
 /** A question about a given record has one answer, whichever row the outer rule is applied to. */
 function settle(answer: Answer, record: unknown, trail: Trail): MaybePromise<Node> {
   return andThen(answer.judge(record, trail), (judgement) =>
-    judgement.truth === TRUE ? { ...answer.tree, part: ALL } : denial(causesOf(judgement)),
+    judgement.truth === TRUE
+      ? { ...answer.tree, part: ALL }
+      : denial(causesOf(judgement), judgement.truth === FALSE ? NONE : UNDECIDED),
   );
 }
 
-function denial(causes: readonly Cause[]): Node {
+function denial(causes: readonly Cause[], leaf: Node): Node {
   const parts = causes.map(({ origin, label, causes: inner }): Node => {
-    const part = label === undefined ? NONE : { ...label, part: denial(inner) };
+    const part = label === undefined ? leaf : { ...label, part: denial(inner, leaf) };
     return { ...origin, part };
   });
-  return join("or", parts);
+  return parts.length === 0 ? leaf : join("or", parts);
 }

@@ -14,17 +14,23 @@ type Options = DeferOptions<unknown, string, object>;
 export class RuleCheck {
   readonly policy: string;
   readonly rule: string;
+  /** As the running code sees it, with what pre-checks have added. */
+  context: object;
+  readonly #record: object | undefined;
   readonly #evaluator: Evaluator;
   #deferrals: DeferNode[] | undefined;
 
-  constructor(plan: Plan, evaluator: Evaluator) {
+  constructor(plan: Plan, evaluator: Evaluator, context: object = evaluator.context, record?: object) {
     this.policy = plan.policy.name;
     this.rule = plan.rule;
+    this.context = context;
+    this.#record = record;
     this.#evaluator = evaluator;
   }
 
   get cached(): Cached {
-    return (key, compute, options) => this.#evaluator.cached([this.policy, key], compute, options);
+    const seen = { policy: this.policy, context: this.context, record: this.#record };
+    return (key, compute, options) => this.#evaluator.values.get({ ...seen, key }, compute, options);
   }
 
   get allowedTo(): (

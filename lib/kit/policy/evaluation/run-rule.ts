@@ -34,6 +34,7 @@ export function runPreChecks(plan: Plan, context: object, check: RuleCheck): May
 function runFrom(index: number, plan: Plan, context: object, check: RuleCheck): MaybePromise<Screening> {
   const preCheck = plan.preChecks[index];
   if (preCheck === undefined) return { context, verdict: undefined, preCheck: undefined };
+  check.context = context;
   return goOn(index, plan, context, check, preCheck.body(context, check));
 }
 
@@ -53,7 +54,9 @@ function goOn(
   const verdict = unwrap(result, name);
   const inner = verdict.op === "because" ? verdict.part : verdict;
   if (inner.op !== "const") {
-    throw new InvalidResultError(`Pre-check "${name}" returned a condition. Add it with after() instead.`);
+    throw new InvalidResultError(
+      `Pre-check "${name}" returned a condition. Add it with after() instead, and skip any pre-check that allows: after() does not run once one has.`,
+    );
   }
   // A named scope says which rows are meant, not who may see them: "drafts" is not every post for an admin.
   if (inner.value && plan.kind === "scope") return runFrom(index + 1, plan, context, check);

@@ -19,11 +19,7 @@ export function createFields(session: Session, policy: Definition): Fields {
     permitted: (action, record) => access.permitted(action, record),
     select: (record) => access.select(record, [policy]) as Record<string, true>,
     redact: (record) => access.redact(record) as never,
-    permit: (action, input, record) =>
-      pick(
-        input as PlainObject,
-        access.permitted(action, record ?? (action === "create" ? input : undefined)),
-      ) as never,
+    permit: (action, input, record) => pick(input as PlainObject, access.permitted(action, record)) as never,
     scope: (field) => toScope(access.rowsWith("show", field), policy.key, `${policy.name}.${field}`),
     assertReadable: (...fields) => access.assertReadable(fields),
   };

@@ -4,12 +4,16 @@ import type { FieldAction, FieldRules, FieldSet, PerAction } from "./field-types
 
 const ACTIONS = ["show", "create", "update", "write"] as const;
 
-/** A child adds roles and relations or replaces them by name, and replaces restrictions by action. */
+/** A child adds roles and relations or replaces them by name, and adds to the restrictions. */
 export function mergeFieldRules(policy: string, parent: FieldRules | undefined, own: FieldRules): FieldRules {
+  const restricted = (action: (typeof ACTIONS)[number]): [string, string[]] => [
+    action,
+    [...(parent?.restricted?.[action] ?? []), ...(own.restricted?.[action] ?? [])],
+  ];
   const merged = {
     columns: own.columns ?? parent?.columns ?? [],
     relations: { ...parent?.relations, ...own.relations },
-    restricted: { ...parent?.restricted, ...own.restricted },
+    restricted: Object.fromEntries(ACTIONS.map(restricted)),
     roles: { ...parent?.roles, ...own.roles },
     guest: own.guest ?? parent?.guest,
   };
@@ -18,17 +22,33 @@ export function mergeFieldRules(policy: string, parent: FieldRules | undefined, 
       throw new DefinitionError(`Role "${name}" of policy "${policy}" needs either when or whenRecord.`);
     }
   }
-  // A base policy may hold roles and no columns. Elsewhere, a misspelt exclusion would expose the real field.
-  if (merged.columns.length === 0) return merged;
-  const known = [...merged.columns, ...Object.keys(merged.relations)];
-  const sets = [own.restricted, own.guest, ...Object.values(own.roles ?? {})];
-  for (const field of sets.flatMap((set) => ACTIONS.flatMap((action) => namedIn(set?.[action])))) {
-    if (known.includes(field)) continue;
-    throw new DefinitionError(
-      `Policy "${policy}" has no column or relation "${field}".${didYouMean(field, known)}`,
-    );
-  }
+  // A base policy may hold roles and no columns.
+  if (merged.columns.length > 0) refuseUnknownFields(policy, merged, own);
   return merged;
+}
+
+// A misspelt exclusion would expose the real field. A parent also names the columns of its other children, so
+// of what is inherited only a name that is one edit away counts as misspelt.
+function refuseUnknownFields(policy: string, merged: FieldRules, own: FieldRules): void {
+  const { columns = [], relations = {} } = merged;
+  const twice = columns.find((column) => Object.hasOwn(relations, column));
+  if (twice !== undefined) {
+    throw new DefinitionError(`Policy "${policy}" lists the relation "${twice}" among its columns.`);
+  }
+  const known = [...columns, ...Object.keys(relations)];
+  const unknown = (field: string): boolean => !known.includes(field);
+  const field =
+    fieldsNamedBy(own).find(unknown) ??
+    fieldsNamedBy(merged).find((name) => unknown(name) && didYouMean(name, known, 1) !== "");
+  if (field === undefined) return;
+  throw new DefinitionError(
+    `Policy "${policy}" has no column or relation "${field}".${didYouMean(field, known)}`,
+  );
+}
+
+function fieldsNamedBy({ restricted, guest, roles = {} }: FieldRules): string[] {
+  const sets = [restricted, guest, ...Object.values(roles)];
+  return sets.flatMap((set) => ACTIONS.flatMap((action) => namedIn(set?.[action])));
 }
 
 function namedIn(set: FieldSet | undefined): readonly string[] {
@@ -44,7 +64,7 @@ export function grantedBy(
   key: string,
 ): string[] {
   const { columns = [], restricted = {} } = rules;
-  const unwritable = action === "show" ? [] : (restricted.write ?? [key, "createdAt", "updatedAt"]);
+  const unwritable = action === "show" ? [] : [key, "createdAt", "updatedAt", ...(restricted.write ?? [])];
   const hidden = [...unwritable, ...(restricted[action] ?? [])];
   const all = columns.filter((column) => !hidden.includes(column));
   const expand = (set: FieldSet = []): readonly string[] => {

@@ -26,7 +26,7 @@ export interface FieldRules<Context = object, Row = unknown, Rules extends RuleT
   columns?: readonly FieldName<Row>[];
   /** For each relation, the name of the policy whose fields apply to the related rows. */
   relations?: { [Relation in FieldName<Row>]?: string };
-  /** Left out of "all". Unless `write` is given, it is the key column, `createdAt` and `updatedAt`. */
+  /** Left out of "all", besides the parent's. `write` always has the key column, `createdAt` and `updatedAt`. */
   restricted?: PerAction<readonly FieldName<Row>[]>;
   roles?: Record<string, Role<Context, Row, Rules>>;
   /** For someone who holds no role. It is never merged with one. */
@@ -53,7 +53,7 @@ export interface Fields<Row = unknown> {
   select(record?: Partial<Row>): Select<Row>;
   /** A copy with the readable fields only. */
   redact<Given extends Partial<Row> & object>(record: Given): Redacted<Given>;
-  /** A copy of the input with the writable fields only. For `create`, the input is the record by default. */
+  /** A copy of the input with the writable fields only. `record` decides the roles, so never pass the input as it. */
   permit<Input extends object>(
     action: "create" | "update",
     input: Input,
