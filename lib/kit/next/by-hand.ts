@@ -31,12 +31,30 @@ export function withoutAuthorization<Result>(work: () => Result | PromiseLike<Re
   return calls.run(call, async () => await work());
 }
 
-export function isCleared(call: CurrentCall, verify: ByHand["verify"]): boolean {
-  return call.skipped || (verify !== "scope" && call.authorized) || (verify !== "authorize" && call.scoped);
+export function isCleared({ verify, skipped, authorized, scoped }: CurrentCall): boolean {
+  return skipped || (verify !== "scope" && authorized) || (verify !== "authorize" && scoped);
 }
 
-export function assertVerified(call: CurrentCall, { verify }: ByHand): void {
-  if (isCleared(call, verify)) return;
-  const wanted = verify === "either" ? "authorize() or scope()" : `${verify}()`;
+/** Runs a handler, and lets it answer or redirect only if it made the call that it had to. */
+export async function verified(call: CurrentCall, handler: () => unknown): Promise<unknown> {
+  let value: unknown;
+  try {
+    value = await handler();
+  } catch (error) {
+    if (isRedirect(error)) assertCleared(call);
+    throw error;
+  }
+  assertCleared(call);
+  return value;
+}
+
+function assertCleared(call: CurrentCall): void {
+  if (isCleared(call)) return;
+  const wanted = call.verify === "either" ? "authorize() or scope()" : `${call.verify}()`;
   throw new UnverifiedError(`The handler ended without calling ${wanted}. Call it, or skipAuthorization().`);
+}
+
+/** Next.js exports no test for the error that `redirect()` throws. */
+function isRedirect(error: unknown): boolean {
+  return error instanceof Error && "digest" in error && String(error.digest).startsWith("NEXT_REDIRECT");
 }

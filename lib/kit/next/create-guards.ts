@@ -29,10 +29,10 @@ type Wrap = (access: Guard["access"], options: Guard["options"], handler: Guard[
 
 export function createGuards<P extends AnyPolicy>(options: GuardOptions<P>): Guards<P> {
   const config = options as unknown as GuardOptions;
-  const { ofRender, current, ready } = requestAuthorizer(config);
+  const request = requestAuthorizer(config);
   const action: Wrap = (access, options, handler) => wrapAction({ config, access, options, handler });
   const route: Wrap = (access, options, handler) => wrapRoute({ config, access, options, handler });
-  const page: Wrap = (access, options, handler) => wrapPage({ config, access, options, handler }, ofRender);
+  const page: Wrap = (access, options, handler) => wrapPage({ config, access, options, handler }, request);
   const guards: Record<keyof Guards<P>, unknown> = {
     action,
     route,
@@ -41,8 +41,8 @@ export function createGuards<P extends AnyPolicy>(options: GuardOptions<P>): Gua
     publicRoute: route.bind(undefined, PUBLIC),
     publicPage: page.bind(undefined, PUBLIC),
     group: (shared: GroupOptions) => createGroup(shared, { action, route }),
-    getAuthorizer: current,
-    can: (...question: [never, never]) => ready().can(...question),
+    getAuthorizer: request.current,
+    can: (...question: [never, never]) => request.ready().can(...question),
   };
   return guards as Guards<P>;
 }

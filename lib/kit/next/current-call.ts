@@ -7,8 +7,10 @@ export interface CurrentCall {
   owner?: object;
   /** As `authorizer` made it. */
   requestAuth?: Authorizer;
-  /** As the handler gets it, with the wrapper's policy, namespace and listener. */
+  /** As the handler gets it, with the wrapper's namespace and listener. */
   auth?: Authorizer;
+  /** What a `byHand` handler must call. */
+  verify?: "authorize" | "scope" | "either";
   authorized: boolean;
   scoped: boolean;
   skipped: boolean;

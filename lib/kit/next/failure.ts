@@ -3,7 +3,7 @@ import { readReasons, type Decision, type Reason } from "../policy/index.ts";
 /** Why a call was not served, before it is shaped into a result, a response or a page. */
 export interface Failure {
   status: number;
-  /** `invalid_input`, `signed_out`, `forbidden`, `not_found`, `payload_too_large`, or one of the application's. */
+  /** `invalid_input`, `signed_out`, `forbidden`, `cross_origin`, `not_found`, `payload_too_large`, or one of the application's. */
   error: string;
   message: string;
   /** For bad input: the messages of each field. */

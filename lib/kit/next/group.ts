@@ -22,6 +22,7 @@ type Method = keyof typeof RULES;
 export interface GroupOptions<Policy = string, Rule = string> {
   policy: Policy;
   namespace?: string;
+  strict?: boolean;
   /** The rules of HTTP methods, where they are not show, create, update and destroy. */
   methods?: Partial<Record<Method, Rule>>;
 }
@@ -56,7 +57,7 @@ type Makers = Record<
 >;
 
 export function createGroup(
-  { policy, namespace, methods }: GroupOptions,
+  { policy, namespace, strict, methods }: GroupOptions,
   wrappers: { action: Wrap; route: Wrap },
 ): Record<"actions" | "routes", (makers: Makers) => object> {
   const rules = new Map<string, string | undefined>(Object.entries({ ...RULES, ...methods }));
@@ -66,7 +67,7 @@ export function createGroup(
       if (rule === undefined) throw new PolicyError(`The method ${name} has no rule.`);
       return [
         name,
-        make((options, handler) => wrap(`${policy}.${rule}`, { policy, namespace, ...options }, handler)),
+        make((options, handler) => wrap(`${policy}.${rule}`, { namespace, strict, ...options }, handler)),
       ] as const;
     });
     return Object.fromEntries(entries);

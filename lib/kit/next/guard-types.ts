@@ -58,8 +58,11 @@ export interface Steps<P extends AnyPolicy, Given, Input, Loaded> {
   load?: (auth: Authorizer<P>, input: Input) => MaybePromise<Loaded | null | undefined>;
   /** More rules to wait for, so that the handler can use `can` and `scope` on them. */
   prepare?: readonly (Question<P> | ScopeName<P>)[];
+  /** The policy that answers the wrapper's rule. */
   policy?: AnyPolicy | string;
+  /** Where policies are looked up, for the rule and for whatever the handler asks. */
   namespace?: string;
+  strict?: boolean;
 }
 
 export interface BodyOptions {

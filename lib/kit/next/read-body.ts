@@ -1,16 +1,12 @@
 import { isPlainObject } from "../policy/plain-object.ts";
+import { isJson } from "./cross-origin.ts";
 import { invalidInput, Rejection } from "./failure.ts";
 
 export async function readJsonBody(request: Request, maxBytes: number): Promise<Record<string, unknown>> {
   const bytes = await readBytes(request, maxBytes);
   if (bytes.length === 0) return {};
-  // Another site can make a browser post text with the visitor's cookies, but not under a JSON content type.
-  if (
-    request.headers.has("origin") &&
-    !/^application\/([\w.-]+\+)?json\s*(;|$)/i.test(request.headers.get("content-type") ?? "")
-  ) {
+  if (request.headers.has("origin") && !isJson(request))
     throw invalidInput("Send the body as application/json.");
-  }
   const body = parseJson(bytes);
   if (!isPlainObject(body)) throw invalidInput("The body must be a JSON object.");
   return body;

@@ -1,13 +1,24 @@
 import { cache } from "react";
-import { PolicyError, type Authorizer } from "../policy/index.ts";
+import { PolicyError, type Authorizer, type AuthorizerOptions } from "../policy/index.ts";
 import { withoutAuthorization } from "./by-hand.ts";
 import { calls } from "./current-call.ts";
 import type { GuardOptions } from "./guard-types.ts";
 
 export interface RequestAuthorizer {
   ofRender: () => Promise<Authorizer>;
+  /** Hands a page's authorizer on to the components below it, which render after its handler has returned. */
+  shareWithRender: (auth: Authorizer, options: Lookup) => void;
   current: () => Promise<Authorizer>;
   ready: () => Authorizer;
+}
+
+type Lookup = Pick<AuthorizerOptions, "namespace" | "strict">;
+
+interface Render {
+  pending?: Promise<Authorizer>;
+  auth?: Authorizer;
+  /** By namespace. Parallel routes put several pages into one render. */
+  pages: Map<string, Authorizer>;
 }
 
 /**
@@ -15,7 +26,7 @@ export interface RequestAuthorizer {
  * The render that follows an action therefore starts afresh, and sees a role that the action has just changed.
  */
 export function requestAuthorizer(config: GuardOptions): RequestAuthorizer {
-  const render = cache((): { pending?: Promise<Authorizer>; auth?: Authorizer } => ({}));
+  const render = cache((): Render => ({ pages: new Map() }));
   const ofCall = (): Authorizer | undefined => {
     const call = calls.getStore();
     return call?.owner === config ? call.auth : undefined;
@@ -26,11 +37,18 @@ export function requestAuthorizer(config: GuardOptions): RequestAuthorizer {
       async () => (slot.auth = await config.authorizer({ kind: "page", request: undefined })),
     ));
   };
+  const ofPage = (): Authorizer | undefined => {
+    const [auth, other] = render().pages.values();
+    if (other === undefined) return auth;
+    throw new PolicyError("The pages of this render differ in namespace. Pass `auth` down from the page.");
+  };
   return {
     ofRender,
-    current: async () => ofCall() ?? ofRender(),
+    shareWithRender: (auth, { namespace, strict }) =>
+      void render().pages.set(JSON.stringify([namespace, strict]), auth),
+    current: async () => ofCall() ?? ofPage() ?? ofRender(),
     ready: () => {
-      const auth = ofCall() ?? render().auth;
+      const auth = ofCall() ?? ofPage() ?? render().auth;
       if (auth !== undefined) return auth;
       throw new PolicyError("can() works below a wrapped page. Elsewhere, await getAuthorizer() first.");
     },

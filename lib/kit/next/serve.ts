@@ -3,7 +3,7 @@
 import { isNotAuthorizedError, PolicyError } from "../policy/index.ts";
 import type { AnyPolicy, Authorizer, PolicyEvent } from "../policy/index.ts";
 import type { MaybePromise } from "../policy/maybe-promise.ts";
-import { assertVerified, withoutAuthorization, type ByHand } from "./by-hand.ts";
+import { verified, withoutAuthorization, type ByHand } from "./by-hand.ts";
 import { calls, type CurrentCall } from "./current-call.ts";
 import { denialFailure, hasSignedOutReason, notFound, Rejection, type Failure } from "./failure.ts";
 import type { BodyOptions, Call, FailedCall, GuardOptions, Steps } from "./guard-types.ts";
@@ -23,6 +23,8 @@ export interface Guard {
 
 export interface Invocation extends Call {
   authorizer(): MaybePromise<Authorizer>;
+  /** Told of the authorizer once it has the wrapper's namespace. */
+  share?(auth: Authorizer): void;
   rawInput(): unknown;
   extra: unknown[];
 }
@@ -36,9 +38,12 @@ interface Asker {
   prepare(...rules: string[]): Promise<void>;
 }
 
-export function markOf(kind: Kind, { access }: Guard): Mark {
-  if (access === PUBLIC) return { kind, access: "public" };
+export function markOf(kind: Kind, { access, options }: Guard): Mark {
   if (typeof access === "string") return { kind, access: "rule", rule: access };
+  if (options.policy !== undefined) {
+    throw new PolicyError(`This ${kind} has no rule for its policy to answer. Use auth.with({ policy }).`);
+  }
+  if (access === PUBLIC) return { kind, access: "public" };
   if (["authorize", "scope", "either"].includes(access?.verify)) return { kind, access: "byHand" };
   throw new PolicyError(`This ${kind} has no rule. Name one, or use the public wrapper.`);
 }
@@ -49,6 +54,7 @@ export async function serve(guard: Guard, invocation: Invocation): Promise<Serve
   const call: FailedCall = { kind, request, rule, auth: undefined, input: undefined, record: undefined };
   const state: CurrentCall = {
     owner: guard.config,
+    verify: typeof guard.access === "object" ? guard.access.verify : undefined,
     authorized: false,
     scoped: false,
     skipped: guard.access === PUBLIC,
@@ -56,7 +62,9 @@ export async function serve(guard: Guard, invocation: Invocation): Promise<Serve
   try {
     // Finding out who is asking may write, to a session for one.
     state.requestAuth = await withoutAuthorization(() => invocation.authorizer());
-    call.auth = state.auth = adapt(state.requestAuth, guard, state);
+    const auth = inNamespace(state.requestAuth, guard);
+    invocation.share?.(auth);
+    call.auth = state.auth = state.verify === undefined ? auth : watched(auth, state);
     return { ok: true, value: await calls.run(state, () => runSteps(guard, invocation, call, state)) };
   } catch (error) {
     (await navigation()).unstable_rethrow(error);
@@ -66,19 +74,21 @@ export async function serve(guard: Guard, invocation: Invocation): Promise<Serve
   }
 }
 
-function adapt(auth: Authorizer, { access, options }: Guard, state: CurrentCall): Authorizer {
-  const { policy, namespace } = options;
-  // A listener of its own, so that what a layout authorizes does not count for the page.
+function inNamespace(auth: Authorizer, { options: { namespace, strict } }: Guard): Authorizer {
+  if (namespace === undefined && strict === undefined) return auth;
+  return auth.with({
+    ...(namespace === undefined ? {} : { namespace }),
+    ...(strict === undefined ? {} : { strict }),
+  });
+}
+
+/** With a listener of its own, so that what a layout authorizes does not count for the page. */
+function watched(auth: Authorizer, state: CurrentCall): Authorizer {
   const onEvent = (event: PolicyEvent): void => {
     state.scoped ||= event.type === "scope";
     state.authorized ||= event.type === "decision" && event.method === "authorize" && event.allowed;
   };
-  const changes = {
-    ...(policy === undefined ? {} : { policy }),
-    ...(namespace === undefined ? {} : { namespace }),
-    ...(typeof access === "object" ? { onEvent } : {}),
-  };
-  return Object.keys(changes).length === 0 ? auth : auth.with(changes);
+  return auth.with({ onEvent });
 }
 
 async function runSteps(
@@ -87,13 +97,14 @@ async function runSteps(
   call: FailedCall,
   state: CurrentCall,
 ): Promise<unknown> {
-  const { access, options, handler } = guard;
+  const { options, handler } = guard;
+  const { policy } = options;
   const auth = call.auth!;
-  const asker = auth as unknown as Asker;
+  const asker = (policy === undefined ? auth : auth.with({ policy })) as unknown as Asker;
   const { rule } = call;
   // Someone whom no record would admit learns nothing about the input or about which records exist.
-  if (rule !== undefined && (rule.includes(".") || options.policy !== undefined)) await asker.screen(rule);
-  await asker.prepare(...(options.prepare ?? []));
+  if (rule !== undefined && (rule.includes(".") || policy !== undefined)) await asker.screen(rule);
+  await (auth as unknown as Asker).prepare(...(options.prepare ?? []));
 
   if (options.input !== undefined) call.input = await parse(options.input, await invocation.rawInput());
   if (options.load !== undefined) {
@@ -105,9 +116,8 @@ async function runSteps(
     state.authorized = true;
   }
 
-  const value = await handler(auth, call.input, call.record, ...invocation.extra);
-  if (typeof access === "object") assertVerified(state, access);
-  return value;
+  const handle = (): unknown => handler(auth, call.input, call.record, ...invocation.extra);
+  return state.verify === undefined ? handle() : verified(state, handle);
 }
 
 async function failureFor(

@@ -1,17 +1,18 @@
 import type { ReactNode } from "react";
-import type { Authorizer } from "../policy/index.ts";
 import type { Failure } from "./failure.ts";
 import type { Page, PageProps } from "./guard-types.ts";
 import { mark } from "./mark.ts";
 import { navigation } from "./navigation.ts";
+import type { RequestAuthorizer } from "./request-authorizer.ts";
 import { markOf, serve, type Guard } from "./serve.ts";
 
-export function wrapPage(guard: Guard, authorizer: () => Promise<Authorizer>): Page {
+export function wrapPage(guard: Guard, { ofRender, shareWithRender }: RequestAuthorizer): Page {
   const page = async (props: PageProps): Promise<ReactNode> => {
     const served = await serve(guard, {
       kind: "page",
       request: undefined,
-      authorizer,
+      authorizer: ofRender,
+      share: (auth) => shareWithRender(auth, guard.options),
       rawInput: async () => ({ ...(await props.searchParams), ...(await props.params) }),
       extra: [props],
     });

@@ -1,9 +1,10 @@
+import { refuseForeignPost } from "./cross-origin.ts";
 import { bodyOf, type Failure } from "./failure.ts";
 import type { Params, Route } from "./guard-types.ts";
 import { fromEntries } from "./input.ts";
 import { mark } from "./mark.ts";
 import { readJsonBody } from "./read-body.ts";
-import { markOf, serve, type Guard } from "./serve.ts";
+import { markOf, PUBLIC, serve, type Guard } from "./serve.ts";
 
 const MAX_BODY_BYTES = 1024 * 1024;
 
@@ -14,7 +15,10 @@ export function wrapRoute(guard: Guard): Route {
     const call = { kind: "route", request } as const;
     const served = await serve(guard, {
       ...call,
-      authorizer: () => config.authorizer(call),
+      authorizer: () => {
+        if (guard.access !== PUBLIC) refuseForeignPost(request);
+        return config.authorizer(call);
+      },
       rawInput: () => inputOf(guard, request, params),
       extra: [{ request, params }],
     });

@@ -134,6 +134,10 @@ describe("guardWrites", () => {
       "a handler that authorizes too late",
       action(byHand(), {}, (auth) => write().then(() => auth.scope("post.own"))),
     ],
+    [
+      "a handler that only scopes where it must authorize",
+      action(byHand("authorize"), {}, (auth) => Promise.resolve(auth.scope("post.own")).then(() => write())),
+    ],
     ["a transaction", action(byHand(), {}, () => guarded().$transaction((tx) => write(tx)))],
     [
       "raw SQL",

@@ -67,6 +67,10 @@ describe.each(["webpack", "turbopack"])("in a Next.js application built with %s"
     ]);
   });
 
+  test("the components below a page ask in its namespace", async () => {
+    expect(await (await get("/staff", "a")).text()).toContain("Child: false false");
+  });
+
   test("an action refuses someone who has signed out since the page loaded", async () => {
     const page = await open("/comments", "a");
     await page.context().clearCookies();

@@ -176,3 +176,28 @@ test("every wrapped function says how it is guarded, and none can be made withou
   for (const rule of [undefined, null, {}])
     expect(() => action(rule as "post.create", {}, () => 1)).toThrow("has no rule");
 });
+
+test("a wrapper's policy answers its rule however that is named, and nothing that the handler asks", async () => {
+  const { action } = guardsFor(editorA);
+  const policy = post.extend("stricter").rule("update", () => false);
+  expect(await action("post.update", { ...onePost, policy }, () => 1)({ id: 1 })).toMatchObject({
+    reasons: [{ policy: "stricter" }],
+  });
+  const asks = action("post.create", { policy }, (auth) => auth.can("post.update", post1));
+  expect(await asks()).toEqual({ ok: true, data: true });
+  expect(() => action(byHand(), { policy }, () => 1)).toThrow("no rule for its policy");
+});
+
+test("a group's policy does not answer for another record, and a strict group has no fallback", async () => {
+  const createIn = (options, handler) =>
+    guardsFor(editorA)
+      .group({ policy: "post", ...options })
+      .actions({ create: (action) => action({}, handler) }).create;
+  await expect(createIn({}, (auth) => auth.can("update", { ...post1 }))()).rejects.toThrow(
+    "No policy was found",
+  );
+  expect((await createIn({ namespace: "staff" }, () => 1)()).ok).toBe(true);
+  await expect(createIn({ namespace: "staff", strict: true }, () => 1)()).rejects.toThrow(
+    'no policy "staff/post"',
+  );
+});

@@ -1,3 +1,4 @@
+import { notFound, redirect } from "next/navigation";
 import { expect, test } from "vitest";
 import { byHand, createGuards, skipAuthorization, UnverifiedError } from "doorward/next";
 import { as, editorA, post1, post2 } from "../policy/blog";
@@ -53,4 +54,13 @@ test("authorizing through getAuthorizer or with() counts", async () => {
 
 test("there is nothing to skip outside a handler", () => {
   expect(skipAuthorization).toThrow(UnverifiedError);
+});
+
+test("a handler that ends in a redirect is verified too, and not found needs nothing", async () => {
+  const run = (handler) => guardsFor(editorA).action(byHand(), {}, handler)();
+  await expect(run(() => redirect("/secret"))).rejects.toThrow(UnverifiedError);
+  await expect(run((auth) => handlers.authorizes(auth).then(() => redirect("/next")))).rejects.toThrow(
+    "NEXT_REDIRECT",
+  );
+  await expect(run(notFound)).rejects.toThrow("404");
 });

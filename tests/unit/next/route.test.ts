@@ -73,7 +73,7 @@ test("a failed schema names each field", async () => {
 });
 
 test("a browser must send the body as JSON", async () => {
-  const origin = "https://example.com";
+  const origin = "http://localhost";
   expect((await send(echo(), "{}", { origin, "content-type": "text/plain" })).status).toBe(400);
   expect(
     (await send(echo(), "{}", { origin, "content-type": "application/json; charset=utf-8" })).status,
@@ -126,4 +126,21 @@ test("a group takes each route's rule from its method", async () => {
   expect((await call(routes.GET, { path: "?id=1" })).status).toBe(200);
   expect((await call(routes.DELETE, { path: "?id=1", method: "DELETE" })).status).toBe(403);
   expect(() => posts.routes({ OPTIONS: () => 1 } as never)).toThrow("OPTIONS has no rule");
+});
+
+test.each([
+  [{ origin: "https://example.com" }, 403],
+  [{ origin: "null" }, 403],
+  [{ origin: "https://example.com", "content-type": "multipart/form-data" }, 403],
+  [{ origin: "http://localhost", "sec-fetch-site": "same-site" }, 403],
+  [{ origin: "https://example.com", "content-type": "application/json" }, 204],
+  [{ origin: "https://example.com", "x-forwarded-host": "example.com" }, 204],
+  [{ origin: "null", "sec-fetch-site": "same-origin" }, 204],
+  [{ origin: "http://localhost" }, 204],
+  [{}, 204],
+])("a POST with no body and the headers %o answers %i", async (headers, status) => {
+  const { route, publicRoute } = guardsFor(editorA);
+  const nothing = () => undefined;
+  expect((await send(route("post.create", {}, nothing), undefined, headers)).status).toBe(status);
+  expect((await send(publicRoute({}, nothing), undefined, headers)).status).toBe(204);
 });
