@@ -127,7 +127,7 @@ async function gateRates(): Promise<void> {
     const rates = await alternate(
       () => load(large.server.url, script, status === 403),
       () => load(bare, script, false),
-      5,
+      11,
     );
     printRatio(label, rates, "/s", { atLeast: 0.7 });
     if (status === 204) continue;
@@ -138,7 +138,7 @@ async function gateRates(): Promise<void> {
     const alike = await alternate(
       () => load(large.server.url, script, true),
       () => load(parrot, script, true),
-      3,
+      5,
     );
     printRatio("  against a bare server that sends one such 403 to all", alike, "/s");
   }
