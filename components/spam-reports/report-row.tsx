@@ -33,7 +33,7 @@ export function ReportRow({ report, selected, onSelect }: ReportRowProps): React
           )}
         </Cell>
       )}
-      <Cell>
+      <Cell className="xl:whitespace-nowrap xl:[&_wbr]:hidden">
         <ReportLink report={report} />
       </Cell>
       <Cell>
@@ -42,7 +42,7 @@ export function ReportRow({ report, selected, onSelect }: ReportRowProps): React
       <Cell hideBelow="md" className="whitespace-nowrap">
         {report.watch}
       </Cell>
-      <Cell hideBelow="xl" className="max-w-56 truncate text-muted" title={report.reason ?? undefined}>
+      <Cell hideBelow="xl" className="w-full max-w-0 truncate text-muted" title={report.reason ?? undefined}>
         {report.reason}
       </Cell>
       <Cell hideBelow="md" align="right">

@@ -33,7 +33,7 @@ export interface ButtonProps extends ComponentProps<"button">, ButtonLook {
 }
 
 /** For elements that must look like a button and cannot be one, such as a plain download link. */
-export function buttonClass({ variant = "secondary", size = "md", className }: ButtonLook = {}): string {
+function buttonClass({ variant = "secondary", size = "md", className }: ButtonLook = {}): string {
   return clsx(
     "inline-flex shrink-0 items-center justify-center rounded-md border font-medium whitespace-nowrap [&_svg]:shrink-0",
     "disabled:cursor-not-allowed disabled:opacity-55 aria-disabled:cursor-not-allowed aria-disabled:opacity-55",

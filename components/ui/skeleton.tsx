@@ -1,7 +1,7 @@
 import clsx from "clsx";
 import type { ReactElement } from "react";
 
-export function Skeleton({ className = "h-4 w-full" }: { className?: string }): ReactElement {
+function Skeleton({ className = "h-4 w-full" }: { className?: string }): ReactElement {
   return <div aria-hidden className={clsx("rounded-md bg-line motion-safe:animate-pulse", className)} />;
 }
 

@@ -6,7 +6,7 @@ import { parseDuration } from "./duration";
 
 const string = z.string({ error: ({ input }) => (input === undefined ? "is required" : "must be text") });
 
-export function quote(text: string): string {
+function quote(text: string): string {
   return JSON.stringify(text.length > 60 ? `${text.slice(0, 60)}…` : text);
 }
 

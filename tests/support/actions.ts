@@ -5,7 +5,7 @@ import { type RequestOptions, send } from "./http";
 const MANIFEST = resolve(import.meta.dirname, "../../dist/web/.next/server/server-reference-manifest.json");
 
 /** Every server action of the production build, by its exported name, with a page that has it. */
-export function builtActions() {
+function builtActions() {
   const entries = Object.entries<{ exportedName: string; workers: object }>(
     JSON.parse(readFileSync(MANIFEST, "utf8")).node,
   );

@@ -1,7 +1,7 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
 import { errorReply } from "../api-error";
 
-export const BODY_LIMIT = 64 * 1024;
+const BODY_LIMIT = 64 * 1024;
 const BODY_TIME_MS = 10_000;
 const LINGER_MS = 1000;
 const LINGER_BYTES = 4 * 1024 * 1024;

@@ -1,4 +1,4 @@
-export { MAX_LIST_BYTES, MAX_LIST_ENTRIES, readList, type ReadListOptions } from "./read-list";
+export { MAX_LIST_BYTES, readList, type ReadListOptions } from "./read-list";
 export {
   LIST_FORMATS,
   type ExportedReport,

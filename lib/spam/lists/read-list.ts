@@ -9,7 +9,7 @@ import { withHead } from "./text/with-head";
 import { Skip, type ListBatch, type ListEntry, type Outcome } from "./types";
 
 export const MAX_LIST_BYTES = 200 * 2 ** 20;
-export const MAX_LIST_ENTRIES = 2_000_000;
+const MAX_LIST_ENTRIES = 2_000_000;
 
 export interface ReadListOptions {
   /** The file's size, where it is known, so that one too large is refused before any of it is read. */

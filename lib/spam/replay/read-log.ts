@@ -6,7 +6,7 @@ import { TextFile } from "@/lib/spam/lists/text/text-file";
 import { readLogLine } from "./log-line";
 import { RequestTable } from "./request-table";
 
-export const MAX_LOG_BYTES = 8 * 2 ** 30;
+const MAX_LOG_BYTES = 8 * 2 ** 30;
 export const MAX_LOG_LINES = 20_000_000;
 const SAMPLES = 10;
 

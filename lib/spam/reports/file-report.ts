@@ -21,16 +21,7 @@ interface Crossing {
   times: number[];
 }
 
-/** Files the report for a crossing, or adds 1 to the counter of the active one. True when it is new. */
-export async function fileReport(
-  tx: Client,
-  context: Context,
-  crossing: Omit<Crossing, "context">,
-): Promise<boolean> {
-  return (await fileReports(tx, [{ ...crossing, context }]))[0]!;
-}
-
-/** `fileReport` for many crossings, in a few statements for each watch. */
+/** For each crossing, files its report or adds 1 to the counter of the active one. True where it is new. */
 export async function fileReports(tx: Client, crossings: Crossing[]): Promise<boolean[]> {
   const filed: Crossing[] = [];
   for (const [watch, own] of groupBy(crossings, ({ watch }) => watch)) {

@@ -30,7 +30,7 @@ export async function searchFilter(siteId: string, text: string, readsAddresses:
  * The site's reports that lie inside a network or cover it. A few are looked up first and named by id: asked
  * for them in order of time, the database would go through the whole site in that order.
  */
-export async function touching(siteId: string, network: Network): Promise<Where> {
+async function touching(siteId: string, network: Network): Promise<Where> {
   const { first, last } = rangeKeyBounds(network);
   const wider = coveringNetworks(network).filter(({ prefix }) => prefix < network.prefix);
   const stretches: Where[] = [

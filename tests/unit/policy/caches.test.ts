@@ -209,7 +209,7 @@ describe.each([undefined, cache])("a cached value with the options %o", (options
   });
 });
 
-test("instances of two classes with one cacheKey do not share an answer", async () => {
+test("instances of two classes with one cacheKey do not share an answer", () => {
   class Person {
     [cacheKey] = 1;
   }
