@@ -19,6 +19,8 @@ export async function openSqlite(dataDir: string): Promise<Driver> {
   const counter = await openMigrated(dataDir);
   const config = { url: `file:${sqliteFile(dataDir)}`, timeout: 1000 } as const;
   counter.pragma("synchronous = NORMAL");
+  // Attempts rewrite the same pages again and again, and a checkpoint copies each page only once.
+  counter.pragma("wal_autocheckpoint = 4000");
   counter.pragma("busy_timeout = 0");
   const reading = new Adapter(config, TIMES);
   const reader = await connect(reading, "query_only = ON");
