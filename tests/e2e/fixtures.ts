@@ -73,6 +73,8 @@ export async function open(page: Page, path: string) {
 
 /** No serious or critical axe finding in light or dark, and no sideways scroll at 375 px. */
 export async function expectAccessible(page: Page) {
+  // After a navigation, Next.js can show the new page a moment before its title.
+  await expect(page).toHaveTitle(/\S/);
   await page.emulateMedia({ reducedMotion: "reduce" });
   for (const colorScheme of ["light", "dark"] as const) {
     await page.emulateMedia({ colorScheme });
