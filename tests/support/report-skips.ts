@@ -8,6 +8,7 @@ const servers = {
   Redis: redisServer,
   nginx: findProgram("nginx"),
   Caddy: findProgram("caddy"),
+  Traefik: findProgram("traefik"),
 };
 
 for (const [name, path] of Object.entries(servers)) {

@@ -6,7 +6,7 @@ import { type RequestOptions, send, signInOverHttp } from "../../support/http";
 import { createInstallation, type Installation, type Instance, PASSWORD } from "../../support/installation";
 import { startLoopbackServer } from "../../support/loopback-server";
 import { findProgram } from "../../support/processes";
-import { type Backends, blocksUnder, startCaddy, startNginx, swap } from "./proxies";
+import { type Backends, blocksUnder, startCaddy, startNginx, startTraefik, swap } from "./proxies";
 
 const LIMIT = 10;
 
@@ -72,6 +72,7 @@ const block = (ip: string) => doorward.request("/api/v1/spam-reports", { key: ad
 for (const [program, start] of [
   ["nginx", startNginx],
   ["caddy", startCaddy],
+  ["traefik", startTraefik],
 ] as const) {
   describe.skipIf(!findProgram(program))(`behind ${program}`, () => {
     let proxy: Awaited<ReturnType<typeof start>>;
@@ -156,7 +157,7 @@ for (const [program, start] of [
       expect((await newVisitor(wrongKey.site).get("/")).status).toBe(401);
       const down = await start({ ...backends, doorwardPort: await deadPort() });
       onTestFinished(down.stop);
-      expect((await newVisitor(down.site).get("/")).status).toBe(program === "nginx" ? 500 : 502);
+      expect((await newVisitor(down.site).get("/")).status).toBe(program === "caddy" ? 502 : 500);
     });
 
     test("the dashboard knows its visitor, signs in and takes a large upload", async () => {

@@ -4,6 +4,8 @@ import { once } from "node:events";
 import { readFileSync, rmSync, writeFileSync } from "node:fs";
 import { connect } from "node:net";
 import { join, resolve } from "node:path";
+import { expect } from "vitest";
+import { send } from "../../support/http";
 import { eventually, findProgram, freePort, scratchFolder, stopProcess } from "../../support/processes";
 
 const PAGE = readFileSync(resolve(import.meta.dirname, "../../../docs/reverse-proxies.md"), "utf8");
@@ -66,6 +68,35 @@ export async function startCaddy(backends: Backends) {
   writeFileSync(file, pointedAt(config.join("\n"), backends));
   const env = { DOORWARD_KEY: backends.key, HOME: folder, XDG_CONFIG_HOME: folder, XDG_DATA_HOME: folder };
   return run("caddy", ["run", "--adapter", "caddyfile", "--config", file], folder, ports, env);
+}
+
+export async function startTraefik(backends: Backends) {
+  const folder = scratchFolder();
+  const ports = [await freePort(), await freePort()];
+  const configs = [
+    swap(swap(blocksUnder("Traefik")[0]!, "YOUR_KEY", backends.key), "`example.com`", "`127.0.0.1`"),
+    swap(blocksUnder("The dashboard behind Traefik")[0]!, "`doorward.example.com`", "`127.0.0.1`"),
+  ];
+  // Both have one host name here, so each router is tied to the port of its file.
+  configs.forEach((config, at) => {
+    const tied = swap(config, "      rule:", `      entryPoints: [port${at}]\n      rule:`);
+    writeFileSync(join(folder, `dynamic${at}.yml`), pointedAt(tied, backends));
+  });
+  const args = [
+    "--global.checkNewVersion=false",
+    "--global.sendAnonymousUsage=false",
+    `--providers.file.directory=${folder}`,
+    ...ports.map((port, at) => `--entryPoints.port${at}.address=127.0.0.1:${port}`),
+  ];
+  const proxy = await run("traefik", args, folder, ports, { HOME: folder, XDG_CONFIG_HOME: folder });
+  // Traefik listens before it has read its routers, and answers 404 until then.
+  try {
+    await eventually(async () => expect((await send(proxy.site, "/")).status).not.toBe(404));
+  } catch (error) {
+    await proxy.stop();
+    throw error;
+  }
+  return proxy;
 }
 
 async function run(program: string, args: string[], folder: string, ports: number[], env = {}) {
