@@ -88,18 +88,21 @@ export async function startTraefik(backends: Backends) {
     `--providers.file.directory=${folder}`,
     ...ports.map((port, at) => `--entryPoints.port${at}.address=127.0.0.1:${port}`),
   ];
-  const proxy = await run("traefik", args, folder, ports, { HOME: folder, XDG_CONFIG_HOME: folder });
   // Traefik listens before it has read its routers, and answers 404 until then.
-  try {
-    await eventually(async () => expect((await send(proxy.site, "/")).status).not.toBe(404));
-  } catch (error) {
-    await proxy.stop();
-    throw error;
+  async function routed(port: number) {
+    expect((await send(`http://127.0.0.1:${port}`, "/")).status).not.toBe(404);
   }
-  return proxy;
+  return run("traefik", args, folder, ports, { HOME: folder, XDG_CONFIG_HOME: folder }, routed);
 }
 
-async function run(program: string, args: string[], folder: string, ports: number[], env = {}) {
+async function run(
+  program: string,
+  args: string[],
+  folder: string,
+  ports: number[],
+  env = {},
+  ready = reach,
+) {
   const child = spawn(findProgram(program)!, args, { cwd: folder, env: { ...process.env, ...env } });
   let output = "";
   child.stderr.on("data", (chunk) => (output += chunk));
@@ -108,7 +111,7 @@ async function run(program: string, args: string[], folder: string, ports: numbe
     rmSync(folder, { recursive: true, force: true });
   }
   try {
-    for (const port of ports) await eventually(() => (child.exitCode === null ? reach(port) : undefined));
+    for (const port of ports) await eventually(() => (child.exitCode === null ? ready(port) : undefined));
     if (child.exitCode !== null) throw new Error(`${program} ended: ${output}`);
   } catch (error) {
     await stop();
