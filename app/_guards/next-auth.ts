@@ -1,7 +1,7 @@
 import type { NextAuthOptions } from "next-auth";
 import CredentialsProvider from "next-auth/providers/credentials";
 import type { OAuthConfig } from "next-auth/providers/oauth";
-import { log } from "@/lib/config/log";
+import { log } from "@/lib/runtime/log";
 import { installation, settings } from "@/lib/config/settings";
 import { endSession, SESSION_LIFE_MS, sessionCookieName } from "@/lib/identity/sign-in/sessions";
 import { signInWithPassword } from "@/lib/identity/sign-in/sign-in-with-password";

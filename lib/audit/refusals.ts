@@ -1,5 +1,5 @@
-import { log } from "@/lib/config/log";
-import { slot } from "@/lib/config/slot";
+import { log } from "@/lib/runtime/log";
+import { slot } from "@/lib/runtime/slot";
 import { transaction } from "@/lib/db";
 import type { Denial } from "@/lib/kit/policy";
 import type { Context } from "@/policies/subject";

@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { Command } from "commander";
-import { packagePath } from "@/lib/config/package-root";
+import { packagePath } from "@/lib/runtime/package-root";
 import { isInputError, messageOf } from "@/lib/errors";
 import { registerAllow } from "./allow";
 import { registerBackup } from "./backup";

@@ -1,5 +1,5 @@
 import type { DoorwardConfig } from "@/lib/kit/config";
-import { slot } from "./slot";
+import { slot } from "@/lib/runtime/slot";
 
 export const deploymentSlot = slot<DoorwardConfig>("configuration");
 

@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { InputError } from "@/lib/errors";
 import * as field from "./fields";
-import { slot } from "./slot";
+import { slot } from "@/lib/runtime/slot";
 
 function url(...protocols: string[]): z.ZodString {
   const expected = protocols.map((protocol) => `${protocol}://`).join(" or ");

@@ -1,5 +1,5 @@
 import { withDeadline } from "@/lib/errors/deadline";
-import { clearWarning, raiseWarning } from "@/lib/config/warnings";
+import { clearWarning, raiseWarning } from "@/lib/runtime/warnings";
 import type { Client } from "./driver";
 import type { Change } from "./generated/sqlite/client";
 import { Queue } from "./queue";

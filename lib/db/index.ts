@@ -1,5 +1,5 @@
 // What features use. It loads no driver, so the Next.js bundle holds neither Prisma nor a native module.
-import { slot } from "@/lib/config/slot";
+import { slot } from "@/lib/runtime/slot";
 import type { ChangeFeed } from "./changes";
 import type { Client, Driver } from "./driver";
 

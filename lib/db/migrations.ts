@@ -1,7 +1,7 @@
 import { createHash, randomUUID } from "node:crypto";
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { packagePath } from "@/lib/config/package-root";
+import { packagePath } from "@/lib/runtime/package-root";
 import { UnavailableError } from "@/lib/errors";
 import type { Provider } from "./driver";
 

@@ -1,4 +1,4 @@
-import { type Job, MINUTE, SECOND } from "@/lib/config/job";
+import { type Job, MINUTE, SECOND } from "@/lib/runtime/job";
 import { keyringSlot } from "./keys/keyring";
 import { pruneSessions } from "./sign-in/sessions";
 

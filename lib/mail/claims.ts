@@ -1,6 +1,6 @@
 // How instances share the outbox: a sender moves `dueAt` ahead under the write lock, and the rows are then its
 // own until that time. If it dies, they fall due again.
-import { MINUTE, SECOND } from "@/lib/config/job";
+import { MINUTE, SECOND } from "@/lib/runtime/job";
 import { type Client, type OutboxMail, type Prisma, transaction } from "@/lib/db";
 import { SEND_LIMIT_MS } from "./transport";
 

@@ -1,4 +1,4 @@
-import { type Job, MINUTE } from "@/lib/config/job";
+import { type Job, MINUTE } from "@/lib/runtime/job";
 import { mailerSlot } from "./mailer";
 import { pruneOutbox } from "./prune-outbox";
 import { POLL_MS, sendOutbox } from "./send-outbox";

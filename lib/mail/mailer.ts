@@ -1,6 +1,6 @@
 import { isIP } from "node:net";
 import { installation, settings } from "@/lib/config/settings";
-import { slot } from "@/lib/config/slot";
+import { slot } from "@/lib/runtime/slot";
 
 export interface Message {
   subject: string;

@@ -1,5 +1,5 @@
-import { MINUTE } from "@/lib/config/job";
-import { log } from "@/lib/config/log";
+import { MINUTE } from "@/lib/runtime/job";
+import { log } from "@/lib/runtime/log";
 import { db, transaction } from "@/lib/db";
 import { FLOOD_MEMORY_MS } from "./claims";
 

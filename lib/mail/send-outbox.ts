@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import { log } from "@/lib/config/log";
+import { log } from "@/lib/runtime/log";
 import { settings } from "@/lib/config/settings";
-import { clearWarning, raiseWarning } from "@/lib/config/warnings";
+import { clearWarning, raiseWarning } from "@/lib/runtime/warnings";
 import { db } from "@/lib/db";
 import { messageOf } from "@/lib/errors";
 import { claimMail, dueNow, markFailed, markSent, release } from "./claims";

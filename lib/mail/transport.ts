@@ -1,6 +1,6 @@
 import { unescape } from "node:querystring";
 import type { Transporter } from "nodemailer";
-import { SECOND } from "@/lib/config/job";
+import { SECOND } from "@/lib/runtime/job";
 import { settings } from "@/lib/config/settings";
 import { InputError, messageOf, UnavailableError } from "@/lib/errors";
 import { withDeadline } from "@/lib/errors/deadline";

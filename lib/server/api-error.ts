@@ -1,6 +1,6 @@
 import { deployment } from "@/lib/config/deployment";
-import { log } from "@/lib/config/log";
-import { hasWarning } from "@/lib/config/warnings";
+import { log } from "@/lib/runtime/log";
+import { hasWarning } from "@/lib/runtime/warnings";
 import { isOutage } from "@/lib/db/outage";
 import { isDoorwardError } from "@/lib/errors";
 import type { ApiError } from "@/lib/kit/config";

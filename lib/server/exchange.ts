@@ -1,6 +1,6 @@
 import type { Client } from "@/lib/address";
 import { formatNetwork } from "@/lib/address";
-import { slot } from "@/lib/config/slot";
+import { slot } from "@/lib/runtime/slot";
 import type { Origin } from "@/policies/subject";
 
 /** What the front knows about a request that it handed to Next.js. */

@@ -1,5 +1,5 @@
 import { auditJobs } from "@/lib/audit/jobs";
-import { type Job, MINUTE, SECOND } from "@/lib/config/job";
+import { type Job, MINUTE, SECOND } from "@/lib/runtime/job";
 import { feedSlot } from "@/lib/db";
 import { pruneChanges } from "@/lib/db/prune-changes";
 import { identityJobs } from "@/lib/identity/jobs";

@@ -1,5 +1,5 @@
 import { collectDefaultMetrics, Counter, Gauge, Registry } from "prom-client";
-import { currentWarnings } from "@/lib/config/warnings";
+import { currentWarnings } from "@/lib/runtime/warnings";
 import { feedSlot } from "@/lib/db";
 import { attemptsWaiting } from "@/lib/spam/attempts/store-health";
 import { blocklistSlot } from "@/lib/spam/blocklist/blocklist";

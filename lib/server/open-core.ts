@@ -1,6 +1,6 @@
 import { pino } from "pino";
 import { deploymentSlot } from "@/lib/config/deployment";
-import { logSlot } from "@/lib/config/log";
+import { logSlot } from "@/lib/runtime/log";
 import { type Environment, readSettings, type Settings, settingsSlot } from "@/lib/config/settings";
 import { driverSlot } from "@/lib/db";
 import { openDatabase } from "@/lib/db/open";

@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import type { Job } from "@/lib/config/job";
-import { log } from "@/lib/config/log";
+import type { Job } from "@/lib/runtime/job";
+import { log } from "@/lib/runtime/log";
 import type { Close } from "./open-core";
 
 /** Runs each job now and then again after each pause. One that fails is logged once, and tried again. */

@@ -1,7 +1,7 @@
 import { once } from "node:events";
 import type { Server } from "node:http";
 import { type AddressInfo, isIPv6 } from "node:net";
-import { log } from "@/lib/config/log";
+import { log } from "@/lib/runtime/log";
 import { installationSlot, settings } from "@/lib/config/settings";
 import { driverSlot } from "@/lib/db";
 import { InputError, messageOf } from "@/lib/errors";

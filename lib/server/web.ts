@@ -3,7 +3,7 @@ import type { IncomingMessage, Server, ServerResponse } from "node:http";
 import { createRequire } from "node:module";
 import { join } from "node:path";
 import type createNext from "next";
-import { packagePath } from "@/lib/config/package-root";
+import { packagePath } from "@/lib/runtime/package-root";
 
 /** The Next.js application. Requests wait until it has started. */
 export interface Web {

@@ -2,7 +2,7 @@ import { z } from "zod";
 import type { Network } from "@/lib/address";
 import * as field from "@/lib/config/fields";
 import { settings } from "@/lib/config/settings";
-import { clearWarning } from "@/lib/config/warnings";
+import { clearWarning } from "@/lib/runtime/warnings";
 import type { Watch } from "@/lib/db";
 import { UnavailableError } from "@/lib/errors";
 import { type Auth, siteOf } from "@/policies";

@@ -1,4 +1,4 @@
-import { currentWarnings } from "@/lib/config/warnings";
+import { currentWarnings } from "@/lib/runtime/warnings";
 import { feedSlot } from "@/lib/db";
 import type { Auth } from "@/policies";
 import { probeStore } from "./attempts/store-health";

@@ -1,4 +1,4 @@
-import { slot } from "@/lib/config/slot";
+import { slot } from "@/lib/runtime/slot";
 
 const zeroes = {
   gate: { passed: 0, refused: 0 },

@@ -1,4 +1,4 @@
-import { slot } from "@/lib/config/slot";
+import { slot } from "@/lib/runtime/slot";
 import { db, type Mirror, type Topic, transaction } from "@/lib/db";
 import { type Auth, authorizerFor, NO_ORIGIN } from "@/policies";
 import type { Subject } from "@/policies/subject";

@@ -1,5 +1,5 @@
 import { deployment } from "@/lib/config/deployment";
-import { log } from "@/lib/config/log";
+import { log } from "@/lib/runtime/log";
 import { settings } from "@/lib/config/settings";
 import { withDeadline } from "@/lib/errors/deadline";
 import { type Auth, authorizerFor } from "@/policies";

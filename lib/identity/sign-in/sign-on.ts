@@ -1,4 +1,4 @@
-import { log } from "@/lib/config/log";
+import { log } from "@/lib/runtime/log";
 import { settings } from "@/lib/config/settings";
 import { isDoorwardError } from "@/lib/errors";
 import type { Origin } from "@/policies/subject";

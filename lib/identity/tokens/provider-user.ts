@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from "node:util";
 import { audit } from "@/lib/audit/record";
 import * as field from "@/lib/config/fields";
-import { MINUTE } from "@/lib/config/job";
+import { MINUTE } from "@/lib/runtime/job";
 import { settings } from "@/lib/config/settings";
 import { db, transaction } from "@/lib/db";
 import { DoorwardError } from "@/lib/errors";

@@ -1,6 +1,6 @@
 import { type Settings, settings } from "@/lib/config/settings";
-import { slot } from "@/lib/config/slot";
-import { clearWarning, raiseWarning } from "@/lib/config/warnings";
+import { slot } from "@/lib/runtime/slot";
+import { clearWarning, raiseWarning } from "@/lib/runtime/warnings";
 import { DoorwardError } from "@/lib/errors";
 import {
   createTokenVerifier,

@@ -1,7 +1,7 @@
 import type { IncomingMessage } from "node:http";
 import { deployment } from "@/lib/config/deployment";
 import { settings } from "@/lib/config/settings";
-import { raiseWarning } from "@/lib/config/warnings";
+import { raiseWarning } from "@/lib/runtime/warnings";
 import { withDeadline } from "@/lib/errors/deadline";
 import { authenticate } from "@/lib/identity/authenticate";
 import { readSession } from "@/lib/identity/sign-in/sessions";

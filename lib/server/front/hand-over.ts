@@ -1,7 +1,7 @@
 import { randomUUID } from "node:crypto";
 import type { IncomingMessage, ServerResponse } from "node:http";
 import { type Client, formatNetwork } from "@/lib/address";
-import { log } from "@/lib/config/log";
+import { log } from "@/lib/runtime/log";
 import { newSecret } from "@/lib/identity/secrets";
 import { type Exchange, EXCHANGE_HEADER, exchangesSlot } from "../exchange";
 import type { Web } from "../web";

@@ -1,5 +1,5 @@
 import type { IncomingMessage } from "node:http";
-import { hasWarning } from "@/lib/config/warnings";
+import { hasWarning } from "@/lib/runtime/warnings";
 import type { Reply } from "../api-error";
 import { BLOCKED_PAGE_HEADERS } from "./security-headers";
 

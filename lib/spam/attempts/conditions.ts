@@ -1,6 +1,6 @@
 import { formatNetwork } from "@/lib/address";
 import { deployment } from "@/lib/config/deployment";
-import { log } from "@/lib/config/log";
+import { log } from "@/lib/runtime/log";
 import { settings } from "@/lib/config/settings";
 import type { Client, Veto } from "@/lib/db";
 import { messageOf } from "@/lib/errors";

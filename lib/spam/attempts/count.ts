@@ -1,6 +1,6 @@
 import { countingNetwork, formatNetwork, type Network } from "@/lib/address";
 import { settings } from "@/lib/config/settings";
-import { slot } from "@/lib/config/slot";
+import { slot } from "@/lib/runtime/slot";
 import type { Watch } from "@/lib/db";
 import { WRITE_WAIT_MS } from "@/lib/db/driver";
 import { withDeadline } from "@/lib/errors/deadline";

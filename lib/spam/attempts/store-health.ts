@@ -1,5 +1,5 @@
 import { settings } from "@/lib/config/settings";
-import { clearWarning, raiseWarning } from "@/lib/config/warnings";
+import { clearWarning, raiseWarning } from "@/lib/runtime/warnings";
 import { UnavailableError } from "@/lib/errors";
 import { withDeadline } from "@/lib/errors/deadline";
 import type { AttemptStore } from "@/lib/kit/config";

@@ -1,4 +1,4 @@
-import { slot } from "@/lib/config/slot";
+import { slot } from "@/lib/runtime/slot";
 import type { AttemptStore } from "@/lib/kit/config";
 import type { DatabaseAttemptStore } from "./database-store";
 

@@ -1,7 +1,7 @@
 import { setImmediate as yieldToEventLoop, setTimeout as sleep } from "node:timers/promises";
 import { networkOfKey, RangeIndex } from "@/lib/address";
-import { slot } from "@/lib/config/slot";
-import { clearWarning, raiseWarning } from "@/lib/config/warnings";
+import { slot } from "@/lib/runtime/slot";
+import { clearWarning, raiseWarning } from "@/lib/runtime/warnings";
 import { announce, type Client, driverSlot, type Mirror, type SpamReport, type Topic } from "@/lib/db";
 import type { BlockRow } from "@/lib/db/blocks";
 import { Queue } from "@/lib/db/queue";

@@ -1,5 +1,5 @@
 import { parseNetwork, RangeIndex } from "@/lib/address";
-import { slot } from "@/lib/config/slot";
+import { slot } from "@/lib/runtime/slot";
 import { db, type Mirror, type Topic, type Watch } from "@/lib/db";
 import { InputError } from "@/lib/errors";
 

@@ -1,4 +1,4 @@
-import { type Job, SECOND } from "@/lib/config/job";
+import { type Job, SECOND } from "@/lib/runtime/job";
 import { settleBatches } from "./batches";
 
 export const importJobs: Job[] = [{ name: "settle imports", everyMs: SECOND, run: settleBatches }];

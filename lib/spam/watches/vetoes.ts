@@ -1,6 +1,6 @@
 import { z } from "zod";
 import * as field from "@/lib/config/fields";
-import { MINUTE } from "@/lib/config/job";
+import { MINUTE } from "@/lib/runtime/job";
 import { db, transaction, type Veto, type Watch } from "@/lib/db";
 import type { Auth } from "@/policies";
 

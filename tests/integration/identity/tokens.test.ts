@@ -1,5 +1,5 @@
 import { afterAll, afterEach, expect, onTestFinished, test, vi } from "vitest";
-import { currentWarnings } from "@/lib/config/warnings";
+import { currentWarnings } from "@/lib/runtime/warnings";
 import { db, driverSlot } from "@/lib/db";
 import { authenticate } from "@/lib/identity/authenticate";
 import { describeCaller } from "@/lib/identity/describe-caller";

@@ -1,6 +1,6 @@
 import type { SMTPServerOptions } from "smtp-server";
 import { expect, onTestFinished, test, vi } from "vitest";
-import { clearWarning, currentWarnings } from "@/lib/config/warnings";
+import { clearWarning, currentWarnings } from "@/lib/runtime/warnings";
 import { db, transaction } from "@/lib/db";
 import { claimMail } from "@/lib/mail/claims";
 import "@/lib/mail/jobs";

@@ -2,7 +2,7 @@ import { createHash } from "node:crypto";
 import { cpSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, onTestFinished, test } from "vitest";
-import { packagePath } from "@/lib/config/package-root";
+import { packagePath } from "@/lib/runtime/package-root";
 import { db, driverSlot } from "@/lib/db";
 import { openCore } from "@/lib/server/open-core";
 import { signInOverHttp } from "../../support/http";
