@@ -13,7 +13,7 @@ import { RelativeTime } from "@/components/ui/relative-time";
 import { Cell, HeaderCell, Row, Table, TableBody, TableHead } from "@/components/ui/table";
 import type { Tone } from "@/components/ui/tone";
 import { withQuery } from "@/components/ui/with-query";
-import type { ImportPage, ListedImport } from "@/lib/spam/imports/list-imports";
+import type { ImportPage, ListedImport } from "@/lib/lists/imports/list-imports";
 import { FORMAT_NAMES } from "./format-names";
 
 const STATUSES: Record<string, { label: string; tone: Tone }> = {

@@ -6,7 +6,7 @@ import { Card } from "@/components/ui/card";
 import { RelativeTime } from "@/components/ui/relative-time";
 import { Stat } from "@/components/ui/stat";
 import { Cell, HeaderCell, Row, Table, TableBody, TableHead } from "@/components/ui/table";
-import type { ImportSummary } from "@/lib/spam/imports/upload-events";
+import type { ImportSummary } from "@/lib/lists/imports/upload-events";
 
 /** What an import did, or in a preview what it would do. */
 export function ImportOutcome({

@@ -1,5 +1,5 @@
 import type { ReactElement } from "react";
-import type { ImportProgress } from "@/lib/spam/imports/import-list";
+import type { ImportProgress } from "@/lib/lists/imports/import-list";
 
 const LABELS = {
   reading: "Reading the file",

@@ -1,6 +1,6 @@
 import { withQuery } from "@/components/ui/with-query";
-import type { ImportProgress } from "@/lib/spam/imports/import-list";
-import type { ImportSummary, UploadEvent } from "@/lib/spam/imports/upload-events";
+import type { ImportProgress } from "@/lib/lists/imports/import-list";
+import type { ImportSummary, UploadEvent } from "@/lib/lists/imports/upload-events";
 
 const LOST =
   "The connection was lost, or the file has changed since you chose it. Choose it again; a repeat is safe.";

@@ -6,7 +6,7 @@ import { Card } from "@/components/ui/card";
 import { Field } from "@/components/ui/field";
 import { Input } from "@/components/ui/input";
 import type { ActionResult } from "@/lib/kit/next";
-import type { ReplayResult } from "@/lib/spam/replay";
+import type { ReplayResult } from "@/lib/logs/replay";
 import { ReplayOutcome } from "./replay-outcome";
 import { type ReplayQuery, uploadLog } from "./upload-log";
 

@@ -3,7 +3,7 @@ import { Address } from "@/components/ui/address";
 import { Alert } from "@/components/ui/alert";
 import { Stat } from "@/components/ui/stat";
 import { Cell, HeaderCell, Row, Table, TableBody, TableHead } from "@/components/ui/table";
-import type { ReplayResult } from "@/lib/spam/replay";
+import type { ReplayResult } from "@/lib/logs/replay";
 
 function figure(count: number): string {
   return count.toLocaleString("en-US");

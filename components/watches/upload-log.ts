@@ -1,7 +1,7 @@
 import { withQuery } from "@/components/ui/with-query";
 import type { ActionResult } from "@/lib/kit/next";
-import type { ReplayResult } from "@/lib/spam/replay";
-import { MAX_UPLOAD_BYTES, UPLOAD_TOO_LARGE } from "@/lib/spam/replay/upload-limits";
+import type { ReplayResult } from "@/lib/logs/replay";
+import { MAX_UPLOAD_BYTES, UPLOAD_TOO_LARGE } from "@/lib/logs/replay/upload-limits";
 import { parseDuration } from "@/lib/config/duration";
 
 export type ReplayQuery = { site: string; limit: string; window: string };

@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { exportInput, exportReports } from "@/lib/spam/exports/export-reports";
+import { exportInput, exportReports } from "@/lib/lists/exports/export-reports";
 import { print } from "./print";
 import { asOperator, parseArguments, withSite } from "./run";
 

@@ -8,7 +8,7 @@ import {
   type ImportProgress,
   type ImportResult,
   type ImportSource,
-} from "@/lib/spam/imports/import-list";
+} from "@/lib/lists/imports/import-list";
 import { print } from "./print";
 import { asOperator, parseArguments, withSite } from "./run";
 

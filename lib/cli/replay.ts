@@ -5,7 +5,7 @@ import { formatDuration } from "@/lib/config/duration";
 import * as field from "@/lib/config/fields";
 import { readSettings } from "@/lib/config/settings";
 import { InputError } from "@/lib/errors";
-import { replayLog, type ReplayResult } from "@/lib/spam/replay";
+import { replayLog, type ReplayResult } from "@/lib/logs/replay";
 import { watchLimit } from "@/lib/spam/watches/set-watch";
 import { parseArguments } from "./run";
 

@@ -6,7 +6,7 @@ import { identityJobs } from "@/lib/identity/jobs";
 import { mailJobs } from "@/lib/mail/jobs";
 import { probeStore } from "@/lib/spam/attempts/store-health";
 import { pruneAttempts } from "@/lib/spam/attempts/stores";
-import { importJobs } from "@/lib/spam/imports/jobs";
+import { importJobs } from "@/lib/lists/imports/jobs";
 import { expireReports } from "@/lib/spam/reports/expire-reports";
 import { watchJobs } from "@/lib/spam/watches/jobs";
 

@@ -1,7 +1,7 @@
 "use server";
 
 import { action } from "@/app/_guards/dashboard";
-import { byImportId, findImport, undoImport } from "@/lib/spam/imports/undo-import";
+import { byImportId, findImport, undoImport } from "@/lib/lists/imports/undo-import";
 
 export const undoImportAction = action(
   "importBatch.manage",

@@ -3,8 +3,8 @@ import { page } from "@/app/_guards/dashboard";
 import { ImportHistory } from "@/components/imports/import-history";
 import { ImportPanel } from "@/components/imports/import-panel";
 import { PageHeader } from "@/components/ui/page-header";
-import { importsInput, listImports } from "@/lib/spam/imports/list-imports";
-import { MAX_LIST_BYTES } from "@/lib/spam/lists";
+import { importsInput, listImports } from "@/lib/lists/imports/list-imports";
+import { MAX_LIST_BYTES } from "@/lib/lists/formats";
 import { chosenSite } from "@/lib/spam/sites/list-sites";
 
 export const metadata: Metadata = { title: "Imports" };

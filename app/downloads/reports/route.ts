@@ -1,5 +1,5 @@
 import { route } from "@/app/_guards/dashboard";
-import { exportInput, exportReports } from "@/lib/spam/exports/export-reports";
+import { exportInput, exportReports } from "@/lib/lists/exports/export-reports";
 import { chosenSite } from "@/lib/spam/sites/list-sites";
 
 export const GET = route(

@@ -1,7 +1,7 @@
 import { describeError } from "@/lib/server/api-error";
-import type { ImportResult, ImportSource } from "@/lib/spam/imports/import-list";
-import { summarize, type UploadEvent } from "@/lib/spam/imports/upload-events";
-import { MAX_LIST_BYTES } from "@/lib/spam/lists";
+import type { ImportResult, ImportSource } from "@/lib/lists/imports/import-list";
+import { summarize, type UploadEvent } from "@/lib/lists/imports/upload-events";
+import { MAX_LIST_BYTES } from "@/lib/lists/formats";
 
 const PROGRESS_EVERY_MS = 200;
 

@@ -1,5 +1,5 @@
 import { route } from "@/app/_guards/dashboard";
-import { importInput, importList } from "@/lib/spam/imports/import-list";
+import { importInput, importList } from "@/lib/lists/imports/import-list";
 import { callersSite } from "@/lib/spam/sites/list-sites";
 import { answerUpload } from "./answer-upload";
 

@@ -1,5 +1,5 @@
 import { route } from "@/app/_guards/dashboard";
-import { replayInput, replayUpload } from "@/lib/spam/replay/replay-upload";
+import { replayInput, replayUpload } from "@/lib/logs/replay/replay-upload";
 import { callersSite } from "@/lib/spam/sites/list-sites";
 
 export const POST = route(

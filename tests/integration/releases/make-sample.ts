@@ -20,7 +20,7 @@ import { openMirrors } from "@/lib/server/open-mirrors";
 import { allowAddress, allowInput } from "@/lib/spam/allow/allow-rules";
 import { fileAppeal } from "@/lib/spam/appeals/file-appeal";
 import { castInput, castSpamReport } from "@/lib/spam/cast-spam-report";
-import { importInput, importList } from "@/lib/spam/imports/import-list";
+import { importInput, importList } from "@/lib/lists/imports/import-list";
 import { addNote } from "@/lib/spam/reports/add-note";
 import { blockAddress, blockInput } from "@/lib/spam/reports/block-address";
 import { clearReport } from "@/lib/spam/reports/clear-reports";

@@ -2,7 +2,7 @@ import { parse } from "csv-parse/sync";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { formatNetwork } from "@/lib/address";
-import { LIST_FORMATS, writeList, type ExportedReport } from "@/lib/spam/lists";
+import { LIST_FORMATS, writeList, type ExportedReport } from "@/lib/lists/formats";
 import { network } from "../address/arbitraries";
 import { meaning, read, seeded } from "./reading";
 

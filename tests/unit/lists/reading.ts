@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { Readable } from "node:stream";
 import { formatNetwork } from "@/lib/address";
-import { readList, type ListBatch } from "@/lib/spam/lists";
+import { readList, type ListBatch } from "@/lib/lists/formats";
 
 export const seeded = { seed: 20240612, numRuns: 200 };
 

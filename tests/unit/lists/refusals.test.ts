@@ -1,7 +1,7 @@
 import { Readable } from "node:stream";
 import { gzipSync } from "node:zlib";
 import { expect, test } from "vitest";
-import { MAX_LIST_BYTES, readList } from "@/lib/spam/lists";
+import { MAX_LIST_BYTES, readList } from "@/lib/lists/formats";
 import { read } from "./reading";
 
 const latin1 = (text) => Buffer.from(text, "latin1");

@@ -1,0 +1,100 @@
+import { formatNetwork } from "@/lib/address";
+import * as field from "@/lib/config/fields";
+import { type ListBatch, type ListEntry, readList, type SkippedLine } from "../formats";
+import { excerpt } from "@/lib/text/excerpt";
+import { endOf, packCandidate, statusAt } from "./candidate";
+import type { SkippedLines } from "./skipped-lines";
+import type { SortedSpool } from "./sorted-spool";
+
+const SAMPLE_SIZE = 8;
+const LONGEST_REASON = 500;
+const OWN_TEXTS = { watch: field.slug, reason: field.text(LONGEST_REASON), abuserId: field.text(200) };
+
+export interface SampleEntry {
+  line: number;
+  ip: string;
+  reason: string | null;
+  expiresAt: string | null;
+  status: string;
+}
+
+export interface ListFacts extends Pick<ListBatch, "format" | "encoding" | "ignoredColumns"> {
+  /** The file's first entries. */
+  sample: SampleEntry[];
+}
+
+/** An import between reading its file and writing its reports. */
+export interface Stage {
+  siteId: string;
+  /** When the import began: what durations count from. */
+  now: number;
+  candidates: SortedSpool;
+  skipped: SkippedLines;
+  /** The watches on which this caller may bring in no report, not even a cleared one, which could be restored. */
+  closedWatches: string[];
+}
+
+/** Reads the whole file into the stage, so that one which is unusable is refused before anything is written. */
+export async function stageList(
+  stage: Stage,
+  bytes: AsyncIterable<Uint8Array>,
+  size: number | undefined,
+  afterBatch: (bytesRead: number) => void,
+): Promise<ListFacts> {
+  const facts: ListFacts = { format: "plain", encoding: "utf-8", ignoredColumns: [], sample: [] };
+  for await (const batch of readList(bytes, { size: size ?? 0 })) {
+    const { format, encoding, ignoredColumns } = batch;
+    Object.assign(facts, { format, encoding, ignoredColumns });
+    const packed: string[] = [];
+    const skipped: SkippedLine[] = batch.skipped;
+    for (const entry of batch.entries) {
+      const reason = entry.report ? objectionToOwn(stage, entry) : objectionToForeign(stage, entry);
+      if (reason !== null) {
+        skipped.push({ line: entry.line, reason });
+        continue;
+      }
+      if (!entry.report && entry.reason !== undefined) entry.reason = storable(entry.reason);
+      packed.push(packCandidate(entry, stage.now));
+      if (facts.sample.length < SAMPLE_SIZE) facts.sample.push(sampleOf(entry, stage.now));
+    }
+    await stage.candidates.add(packed);
+    await stage.skipped.add(skipped);
+    afterBatch(batch.bytesRead);
+  }
+  return facts;
+}
+
+function objectionToForeign({ now }: Stage, entry: ListEntry): string | null {
+  const end = endOf(entry, now);
+  return end !== null && end <= now ? `It expired at ${new Date(end).toISOString()}.` : null;
+}
+
+function objectionToOwn({ closedWatches }: Stage, entry: ListEntry): string | null {
+  const report = entry.report!;
+  const texts = { watch: report.watch, reason: entry.reason, abuserId: report.abuserId };
+  for (const name of ["watch", "reason", "abuserId"] as const) {
+    const problem = texts[name] && OWN_TEXTS[name].safeParse(texts[name]).error?.issues[0]?.message;
+    if (problem) return `${name} ${problem}.`;
+  }
+  if (closedWatches.includes(report.watch)) {
+    return `The ${report.watch} watch guards Doorward itself. Only someone who manages watches may import its reports.`;
+  }
+  return null;
+}
+
+/** Another tool's remark is no ground to leave its address out, however long or garbled it is. */
+function storable(reason: string): string {
+  const cut = reason.length > LONGEST_REASON ? `${reason.slice(0, LONGEST_REASON - 1)}…` : reason;
+  return cut.replace(/\p{Surrogate}/gu, "\uFFFD");
+}
+
+function sampleOf(entry: ListEntry, now: number): SampleEntry {
+  const end = endOf(entry, now);
+  return {
+    line: entry.line,
+    ip: formatNetwork(entry.network),
+    reason: entry.reason ? excerpt(entry.reason, 120) : null,
+    expiresAt: end === null ? null : new Date(end).toISOString(),
+    status: entry.report ? statusAt(entry.report, end, now) : "active",
+  };
+}
