@@ -10,7 +10,7 @@ import { allowAddress, allowInput } from "@/lib/spam/allow/allow-rules";
 import { addNote } from "@/lib/spam/reports/add-note";
 import { blockAddress, blockInput } from "@/lib/spam/reports/block-address";
 import { addressColumns } from "@/lib/spam/reports/rows";
-import { createSite } from "@/lib/spam/sites/create-site";
+import { createSite } from "@/lib/sites/create-site";
 import { setWatch, setWatchInput } from "@/lib/spam/watches/set-watch";
 import { systemAuth } from "@/policies";
 

@@ -5,7 +5,7 @@ import { DashboardShell } from "@/components/shell/dashboard-shell";
 import { navigationFor } from "@/components/shell/navigation";
 import { Alert } from "@/components/ui/alert";
 import { listWarnings } from "@/lib/spam/health";
-import { chosenSite, listSites } from "@/lib/spam/sites/list-sites";
+import { chosenSite, listSites } from "@/lib/sites/list-sites";
 
 /** Guards nothing: each page does that for itself. It only shows what the policies let the subject reach. */
 export default async function DashboardLayout({ children }: { children: ReactNode }): Promise<ReactElement> {

@@ -6,8 +6,8 @@ import { exchangeOf } from "@/lib/server/exchange";
 import { appealForm, blockedPage, notBlockedPage, notice, visitOf } from "@/lib/spam/appeals/blocked-page";
 import { appealInput, appealStatus, fileAppeal, visitorsBlock } from "@/lib/spam/appeals/file-appeal";
 import type { Block } from "@/lib/spam/blocklist/lookup";
-import { siteInput } from "@/lib/spam/sites/list-sites";
-import { DEFAULT_SITE } from "@/lib/spam/watches/built-in";
+import { siteInput } from "@/lib/sites/list-sites";
+import { DEFAULT_SITE } from "@/lib/sites/built-in";
 
 const HEADERS = { "content-type": "text/html; charset=utf-8", "cache-control": "no-store" };
 

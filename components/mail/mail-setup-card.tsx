@@ -3,7 +3,7 @@ import { Alert } from "@/components/ui/alert";
 import { Card } from "@/components/ui/card";
 import { CodeBlock } from "@/components/ui/code-block";
 import { DescriptionList } from "@/components/ui/description-list";
-import type { MailSetup } from "@/lib/mail/mail-status";
+import type { MailSetup } from "@/lib/notify/mail/mail-status";
 
 const EXAMPLE = `DOORWARD_SMTP_URL=smtps://USER:PASSWORD@smtp.example.com
 DOORWARD_MAIL_FROM=doorward@example.com

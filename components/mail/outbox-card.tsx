@@ -4,7 +4,7 @@ import { Badge } from "@/components/ui/badge";
 import { Card } from "@/components/ui/card";
 import { EmptyState } from "@/components/ui/empty-state";
 import { RelativeTime } from "@/components/ui/relative-time";
-import type { WaitingMail } from "@/lib/mail/mail-status";
+import type { WaitingMail } from "@/lib/notify/mail/mail-status";
 
 export function OutboxCard({ waiting, sending }: { waiting: WaitingMail[]; sending: boolean }): ReactElement {
   return (

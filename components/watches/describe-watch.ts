@@ -1,7 +1,7 @@
 import { withQuery } from "@/components/ui/with-query";
 import { formatDuration } from "@/lib/config/duration";
 import type { Watch } from "@/lib/db";
-import { DEFAULT_SITE, DEFAULT_WATCH, isOwnWatch, SIGN_IN_WATCH } from "@/lib/spam/watches/built-in";
+import { DEFAULT_SITE, DEFAULT_WATCH, isOwnWatch, SIGN_IN_WATCH } from "@/lib/sites/built-in";
 
 export function watchesHref(
   siteId: string,

@@ -5,7 +5,7 @@ import { Input } from "@/components/ui/input";
 import { Select } from "@/components/ui/select";
 import { settings } from "@/lib/config/settings";
 import type { Watch } from "@/lib/db";
-import { isOwnWatch } from "@/lib/spam/watches/built-in";
+import { isOwnWatch } from "@/lib/sites/built-in";
 import { durationText } from "./describe-watch";
 
 function recipientsHint(): string {

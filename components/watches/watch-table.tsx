@@ -4,7 +4,7 @@ import { Badge } from "@/components/ui/badge";
 import { Card } from "@/components/ui/card";
 import { Cell, HeaderCell, Row, Table, TableBody, TableHead } from "@/components/ui/table";
 import type { Watch } from "@/lib/db";
-import { isOwnWatch, SIGN_IN_WATCH } from "@/lib/spam/watches/built-in";
+import { isOwnWatch, SIGN_IN_WATCH } from "@/lib/sites/built-in";
 import type { ConditionFailure } from "@/lib/spam/watches/vetoes";
 import { banOf, durationText, watchesHref } from "./describe-watch";
 

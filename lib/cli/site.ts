@@ -1,6 +1,6 @@
 import type { Command } from "commander";
-import { createSite, createSiteInput } from "@/lib/spam/sites/create-site";
-import { listSites } from "@/lib/spam/sites/list-sites";
+import { createSite, createSiteInput } from "@/lib/sites/create-site";
+import { listSites } from "@/lib/sites/list-sites";
 import { printColumns } from "./columns";
 import { asOperator, parseArguments } from "./run";
 

@@ -3,7 +3,7 @@ import { type Job, MINUTE, SECOND } from "@/lib/runtime/job";
 import { feedSlot } from "@/lib/db";
 import { pruneChanges } from "@/lib/db/prune-changes";
 import { identityJobs } from "@/lib/identity/jobs";
-import { mailJobs } from "@/lib/mail/jobs";
+import { mailJobs } from "@/lib/notify/jobs";
 import { probeStore } from "@/lib/spam/attempts/store-health";
 import { pruneAttempts } from "@/lib/spam/attempts/stores";
 import { importJobs } from "@/lib/lists/imports/jobs";

@@ -9,7 +9,7 @@ import type { AttemptStore, DoorwardConfig } from "@/lib/kit/config";
 import { DatabaseAttemptStore } from "@/lib/spam/attempts/database-store";
 import { MemoryAttemptStore } from "@/lib/spam/attempts/memory-store";
 import { storesSlot } from "@/lib/spam/attempts/stores";
-import { installDefaultSite } from "@/lib/spam/sites/create-site";
+import { installDefaultSite } from "@/lib/sites/create-site";
 import { loadConfig } from "./load-config";
 
 export type Close = () => Promise<void>;

@@ -11,7 +11,7 @@ import { requireRoomInStore, waitForStore, warnOfStore } from "./attempts/store-
 import { findBlock, isAllowed } from "./blocklist/lookup";
 import { rulebookSlot } from "./blocklist/rulebook";
 import { tally } from "./tally";
-import { DEFAULT_WATCH, isOwnWatch } from "./watches/built-in";
+import { DEFAULT_WATCH, isOwnWatch } from "@/lib/sites/built-in";
 
 function isSmall(meta: unknown): boolean {
   try {

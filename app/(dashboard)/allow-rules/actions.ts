@@ -8,7 +8,7 @@ import {
   findAllowRule,
   removeAllowRule,
 } from "@/lib/spam/allow/allow-rules";
-import { callersSite } from "@/lib/spam/sites/list-sites";
+import { callersSite } from "@/lib/sites/list-sites";
 
 export const allowAddressAction = action(
   "allowRule.manage",

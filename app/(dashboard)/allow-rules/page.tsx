@@ -8,7 +8,7 @@ import { FormDialog } from "@/components/ui/form-dialog";
 import { Input } from "@/components/ui/input";
 import { PageHeader } from "@/components/ui/page-header";
 import { listAllowRules } from "@/lib/spam/allow/allow-rules";
-import { chosenSite, siteInput } from "@/lib/spam/sites/list-sites";
+import { chosenSite, siteInput } from "@/lib/sites/list-sites";
 import { allowAddressAction } from "./actions";
 
 export const metadata: Metadata = { title: "Allow rules" };

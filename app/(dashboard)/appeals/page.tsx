@@ -9,7 +9,7 @@ import { Pager } from "@/components/ui/pager";
 import { Tabs } from "@/components/ui/tabs";
 import { withQuery } from "@/components/ui/with-query";
 import { appealsInput, listAppeals } from "@/lib/spam/appeals/list-appeals";
-import { chosenSite } from "@/lib/spam/sites/list-sites";
+import { chosenSite } from "@/lib/sites/list-sites";
 
 export const metadata: Metadata = { title: "Appeals" };
 

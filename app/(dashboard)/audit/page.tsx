@@ -6,7 +6,7 @@ import { PageHeader } from "@/components/ui/page-header";
 import { listEvents, listEventsInput } from "@/lib/audit/list-events";
 import { formatDuration } from "@/lib/config/duration";
 import { settings } from "@/lib/config/settings";
-import { listSites } from "@/lib/spam/sites/list-sites";
+import { listSites } from "@/lib/sites/list-sites";
 
 export const metadata: Metadata = { title: "Audit log" };
 

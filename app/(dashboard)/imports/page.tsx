@@ -5,7 +5,7 @@ import { ImportPanel } from "@/components/imports/import-panel";
 import { PageHeader } from "@/components/ui/page-header";
 import { importsInput, listImports } from "@/lib/lists/imports/list-imports";
 import { MAX_LIST_BYTES } from "@/lib/lists/formats";
-import { chosenSite } from "@/lib/spam/sites/list-sites";
+import { chosenSite } from "@/lib/sites/list-sites";
 
 export const metadata: Metadata = { title: "Imports" };
 

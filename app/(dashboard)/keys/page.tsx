@@ -8,7 +8,7 @@ import { Input } from "@/components/ui/input";
 import { PageHeader } from "@/components/ui/page-header";
 import { listKeys } from "@/lib/identity/keys/manage-keys";
 import { choicesFor } from "@/lib/identity/roles/list-roles";
-import { siteInput } from "@/lib/spam/sites/list-sites";
+import { siteInput } from "@/lib/sites/list-sites";
 import { createKeyAction } from "./actions";
 
 export const metadata: Metadata = { title: "API keys" };

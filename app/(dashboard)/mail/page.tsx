@@ -7,7 +7,7 @@ import { Card } from "@/components/ui/card";
 import { Field } from "@/components/ui/field";
 import { Input } from "@/components/ui/input";
 import { PageHeader } from "@/components/ui/page-header";
-import { mailStatus } from "@/lib/mail/mail-status";
+import { mailStatus } from "@/lib/notify/mail/mail-status";
 import { sendTestMailAction } from "./actions";
 
 export const metadata: Metadata = { title: "Mail" };

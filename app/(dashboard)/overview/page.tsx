@@ -8,8 +8,8 @@ import { TableSkeleton } from "@/components/ui/skeleton";
 import { Tabs } from "@/components/ui/tabs";
 import { withQuery } from "@/components/ui/with-query";
 import { overviewInput, PERIODS } from "@/lib/spam/reports/overview";
-import { chosenSite } from "@/lib/spam/sites/list-sites";
-import { requireSite } from "@/lib/spam/sites/require-site";
+import { chosenSite } from "@/lib/sites/list-sites";
+import { requireSite } from "@/lib/sites/require-site";
 
 export const metadata: Metadata = { title: "Overview" };
 

@@ -1,8 +1,8 @@
 "use server";
 
 import { action } from "@/app/_guards/dashboard";
-import { createSite, createSiteInput } from "@/lib/spam/sites/create-site";
-import { updateSite, updateSiteInput } from "@/lib/spam/sites/update-site";
+import { createSite, createSiteInput } from "@/lib/sites/create-site";
+import { updateSite, updateSiteInput } from "@/lib/sites/update-site";
 
 export const createSiteAction = action("site.create", { input: createSiteInput }, createSite);
 

@@ -6,7 +6,7 @@ import { Field } from "@/components/ui/field";
 import { FormDialog } from "@/components/ui/form-dialog";
 import { Input } from "@/components/ui/input";
 import { PageHeader } from "@/components/ui/page-header";
-import { listSites } from "@/lib/spam/sites/list-sites";
+import { listSites } from "@/lib/sites/list-sites";
 import { createSiteAction } from "./actions";
 
 export const metadata: Metadata = { title: "Sites" };

@@ -10,7 +10,7 @@ import { clearReports } from "@/lib/spam/reports/clear-reports";
 import { byIds, findFirstReport, findReport } from "@/lib/spam/reports/find-report";
 import { warnOfOwnAddress } from "@/lib/spam/reports/own-address";
 import { restoreReports } from "@/lib/spam/reports/restore-reports";
-import { callersSite } from "@/lib/spam/sites/list-sites";
+import { callersSite } from "@/lib/sites/list-sites";
 
 export const blockAddressAction = action(
   "spamReport.create",

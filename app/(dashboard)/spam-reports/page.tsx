@@ -11,7 +11,7 @@ import { installation } from "@/lib/config/settings";
 import { PolicyProvider } from "@/lib/kit/react";
 import { listContext } from "@/lib/spam/reports/list-context";
 import { listInput, listReports } from "@/lib/spam/reports/list-reports";
-import { chosenSite } from "@/lib/spam/sites/list-sites";
+import { chosenSite } from "@/lib/sites/list-sites";
 
 export const metadata: Metadata = { title: "Spam reports" };
 

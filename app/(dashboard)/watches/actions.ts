@@ -1,7 +1,7 @@
 "use server";
 
 import { action } from "@/app/_guards/dashboard";
-import { callersSite } from "@/lib/spam/sites/list-sites";
+import { callersSite } from "@/lib/sites/list-sites";
 import { deleteWatch } from "@/lib/spam/watches/delete-watch";
 import { byWatchName } from "@/lib/spam/watches/find-watches";
 import { createWatch, setWatchInput, updateWatch } from "@/lib/spam/watches/set-watch";

@@ -8,7 +8,7 @@ import { PageHeader } from "@/components/ui/page-header";
 import { FailureAlert } from "@/components/watches/failure-alert";
 import { WatchFields } from "@/components/watches/watch-fields";
 import { WatchTable } from "@/components/watches/watch-table";
-import { chosenSite, siteInput } from "@/lib/spam/sites/list-sites";
+import { chosenSite, siteInput } from "@/lib/sites/list-sites";
 import { listWatches } from "@/lib/spam/watches/find-watches";
 import { recentFailures } from "@/lib/spam/watches/vetoes";
 import { createWatchAction } from "./actions";

@@ -1,6 +1,6 @@
 import { route } from "@/app/_guards/dashboard";
 import { exportInput, exportReports } from "@/lib/lists/exports/export-reports";
-import { chosenSite } from "@/lib/spam/sites/list-sites";
+import { chosenSite } from "@/lib/sites/list-sites";
 
 export const GET = route(
   "spamReport.show",

@@ -1,6 +1,6 @@
 import { route } from "@/app/_guards/dashboard";
 import { importInput, importList } from "@/lib/lists/imports/import-list";
-import { callersSite } from "@/lib/spam/sites/list-sites";
+import { callersSite } from "@/lib/sites/list-sites";
 import { answerUpload } from "./answer-upload";
 
 export const POST = route(

@@ -1,6 +1,6 @@
 import { route } from "@/app/_guards/dashboard";
 import { replayInput, replayUpload } from "@/lib/logs/replay/replay-upload";
-import { callersSite } from "@/lib/spam/sites/list-sites";
+import { callersSite } from "@/lib/sites/list-sites";
 
 export const POST = route(
   "watch.manage",

@@ -1,5 +1,5 @@
 import { db, type Role, type RolePermission } from "@/lib/db";
-import { listSites } from "@/lib/spam/sites/list-sites";
+import { listSites } from "@/lib/sites/list-sites";
 import type { Auth } from "@/policies";
 import { BUILT_IN_ROLES } from "@/policies/permissions";
 import type { RoleRecord } from "@/policies/role";

@@ -2,7 +2,7 @@ import type { Client } from "@/lib/address";
 import * as field from "@/lib/config/fields";
 import { db } from "@/lib/db";
 import { underOwnWatch } from "@/lib/spam/attempts/own-watch";
-import { SIGN_IN_WATCH } from "@/lib/spam/watches/built-in";
+import { SIGN_IN_WATCH } from "@/lib/sites/built-in";
 import type { Origin } from "@/policies/subject";
 import { auditFailedSignIn } from "./failed-sign-in";
 import { verifyPassword } from "./password";

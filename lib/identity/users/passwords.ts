@@ -5,7 +5,7 @@ import { auditRefusal } from "@/lib/audit/refusals";
 import { type Client, db, transaction } from "@/lib/db";
 import { DoorwardError, InputError } from "@/lib/errors";
 import { underOwnWatch } from "@/lib/spam/attempts/own-watch";
-import { SIGN_IN_WATCH } from "@/lib/spam/watches/built-in";
+import { SIGN_IN_WATCH } from "@/lib/sites/built-in";
 import type { Auth } from "@/policies";
 import { hashPassword, newPassword, verifyPassword } from "../sign-in/password";
 import { about, byUserId, findPerson, loadPeople, type Person } from "./people";

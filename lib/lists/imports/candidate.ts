@@ -2,7 +2,7 @@ import { networkOfKey, rangeKey } from "@/lib/address";
 import type { NewReport } from "@/lib/db/bulk-reports";
 import type { ListEntry, ReportDetails } from "../formats";
 import { addressColumns } from "@/lib/spam/reports/rows";
-import { IMPORT } from "@/lib/spam/watches/built-in";
+import { IMPORT } from "@/lib/sites/built-in";
 
 /** An entry that has passed the checks which need no database. */
 export interface Candidate {

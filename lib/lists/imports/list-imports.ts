@@ -1,8 +1,8 @@
 import * as field from "@/lib/config/fields";
 import { db, type ImportBatch } from "@/lib/db";
 import type { Auth } from "@/policies";
-import { siteInput } from "@/lib/spam/sites/list-sites";
-import { requireSite } from "@/lib/spam/sites/require-site";
+import { siteInput } from "@/lib/sites/list-sites";
+import { requireSite } from "@/lib/sites/require-site";
 
 const PAGE = 25;
 

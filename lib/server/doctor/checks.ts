@@ -7,7 +7,7 @@ import { messageOf } from "@/lib/errors";
 import { withDeadline } from "@/lib/errors/deadline";
 import { roleMapWarning } from "@/lib/identity/tokens/role-map";
 import { fetchKeys, fetchMetadata } from "@/lib/kit/oidc/provider-documents";
-import { verifyMailServer } from "@/lib/mail/transport";
+import { verifyMailServer } from "@/lib/notify/mail/transport";
 import { probe } from "@/lib/spam/attempts/store-health";
 import { storesSlot } from "@/lib/spam/attempts/stores";
 import { untrustedProxyWarning } from "@/lib/spam/untrusted-proxy";

@@ -7,7 +7,7 @@ import { authenticate } from "@/lib/identity/authenticate";
 import { readSession } from "@/lib/identity/sign-in/sessions";
 import type { BlockedVisit } from "@/lib/kit/config";
 import { appealForm, appealLink, blockedPage } from "@/lib/spam/appeals/blocked-page";
-import { DEFAULT_SITE } from "@/lib/spam/watches/built-in";
+import { DEFAULT_SITE } from "@/lib/sites/built-in";
 import { errorReply, type Reply } from "../api-error";
 import { publicOrigin } from "./client";
 import { BLOCKED_PAGE_HEADERS } from "./security-headers";

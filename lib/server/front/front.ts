@@ -7,7 +7,7 @@ import { isNotAuthorizedError } from "@/lib/kit/policy";
 import { visitOf } from "@/lib/spam/appeals/blocked-page";
 import { type Block, findBlock } from "@/lib/spam/blocklist/lookup";
 import type { UntrustedProxyWatcher } from "@/lib/spam/untrusted-proxy";
-import { DEFAULT_SITE } from "@/lib/spam/watches/built-in";
+import { DEFAULT_SITE } from "@/lib/sites/built-in";
 import type { Auth } from "@/policies";
 import { describeError, errorReply } from "../api-error";
 import { EXCHANGE_HEADER, exchangesSlot } from "../exchange";

@@ -6,7 +6,7 @@ import { type AllowRule, announce, type Client, db, transaction } from "@/lib/db
 import { NotFoundError } from "@/lib/errors";
 import { actorOf, type Auth, siteOf } from "@/policies";
 import { byId, findReport } from "../reports/find-report";
-import { requireSite } from "../sites/require-site";
+import { requireSite } from "@/lib/sites/require-site";
 
 const terms = { note: field.optional(field.text(500)), duration: field.optional(field.duration) };
 

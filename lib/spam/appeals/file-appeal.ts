@@ -8,7 +8,7 @@ import type { Origin } from "@/policies/subject";
 import { underOwnWatch } from "../attempts/own-watch";
 import { type Block, findBlock } from "../blocklist/lookup";
 import { rulebookSlot } from "../blocklist/rulebook";
-import { APPEAL_WATCH, DEFAULT_SITE } from "../watches/built-in";
+import { APPEAL_WATCH, DEFAULT_SITE } from "@/lib/sites/built-in";
 
 export const appealInput = z.object({
   site: field.optional(field.slug),

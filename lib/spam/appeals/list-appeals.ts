@@ -4,7 +4,7 @@ import { type Appeal, db, type Prisma } from "@/lib/db";
 import type { Auth } from "@/policies";
 import { presentReport, type Report } from "../reports/present";
 import { unexpired } from "../reports/status";
-import { siteInput } from "../sites/list-sites";
+import { siteInput } from "@/lib/sites/list-sites";
 
 const PAGE = 25;
 

@@ -5,7 +5,7 @@ import { settings } from "@/lib/config/settings";
 import type { Client, Veto } from "@/lib/db";
 import { messageOf } from "@/lib/errors";
 import { withDeadline } from "@/lib/errors/deadline";
-import { isOwnWatch } from "../watches/built-in";
+import { isOwnWatch } from "@/lib/sites/built-in";
 import type { Cast } from "./count";
 
 type Objection = Pick<Veto, "condition" | "reason" | "failed">;

@@ -6,7 +6,7 @@ import { WRITE_WAIT_MS } from "@/lib/db/driver";
 import { withDeadline } from "@/lib/errors/deadline";
 import type { AttemptWindow } from "@/lib/kit/config";
 import type { Context } from "@/policies/subject";
-import { isOwnWatch } from "../watches/built-in";
+import { isOwnWatch } from "@/lib/sites/built-in";
 import { type Attempt, cross } from "./cross";
 import { abuserKey, addressKey, storesSlot } from "./stores";
 

@@ -5,7 +5,7 @@ import { systemAuth } from "@/policies";
 import { isAllowed } from "../blocklist/lookup";
 import { rulebookSlot } from "../blocklist/rulebook";
 import { unexpired } from "../reports/status";
-import { DEFAULT_SITE } from "../watches/built-in";
+import { DEFAULT_SITE } from "@/lib/sites/built-in";
 import { countAttempt } from "./count";
 
 const turns = new Map<string, Promise<unknown>>();

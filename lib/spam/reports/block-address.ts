@@ -4,8 +4,8 @@ import * as field from "@/lib/config/fields";
 import { type Client, type SpamReport, transaction } from "@/lib/db";
 import { type Auth, siteOf } from "@/policies";
 import { announceRanges } from "../blocklist/blocklist";
-import { requireSite } from "../sites/require-site";
-import { MANUAL } from "../watches/built-in";
+import { requireSite } from "@/lib/sites/require-site";
+import { MANUAL } from "@/lib/sites/built-in";
 import { presentReport, type Report } from "./present";
 import { activeReport, addressColumns, reportEvent } from "./rows";
 

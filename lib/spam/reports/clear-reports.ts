@@ -7,7 +7,7 @@ import { type Client, type SpamReport, transaction } from "@/lib/db";
 import { actorOf, type Auth, siteOf } from "@/policies";
 import { forgetAttempts } from "../attempts/forget";
 import { announceRanges } from "../blocklist/blocklist";
-import { requireSite } from "../sites/require-site";
+import { requireSite } from "@/lib/sites/require-site";
 import { type byIds, findEveryReport } from "./find-report";
 import { reportEvent } from "./rows";
 import { settledReports } from "./settled";

@@ -2,7 +2,7 @@ import { type Network, rangeKey } from "@/lib/address";
 import { audit } from "@/lib/audit/record";
 import { formatDuration } from "@/lib/config/duration";
 import type { Client, Prisma, SpamReport, Watch } from "@/lib/db";
-import { queueReportMail } from "@/lib/mail/outbox";
+import { queueReportMail } from "@/lib/notify/outbox";
 import type { Context } from "@/policies/subject";
 import { announceRanges } from "../blocklist/blocklist";
 import { addressColumns, reportEvent } from "./rows";

@@ -1,6 +1,6 @@
 import { db } from "@/lib/db";
 import type { Auth } from "@/policies";
-import { IMPORT, MANUAL } from "../watches/built-in";
+import { IMPORT, MANUAL } from "@/lib/sites/built-in";
 
 /** What a site's list can be filtered by, and whether the site has ever had a report. */
 export async function listContext(

@@ -2,7 +2,7 @@ import { z } from "zod";
 import * as field from "@/lib/config/fields";
 import { db, type Prisma, type SpamReport } from "@/lib/db";
 import { type Auth, siteOf } from "@/policies";
-import { requireSite } from "../sites/require-site";
+import { requireSite } from "@/lib/sites/require-site";
 import { cursorAfter, orderOf, remainderAfter, SORTS } from "./paging";
 import { presentReport, type Report } from "./present";
 import { searchFilter } from "./search";

@@ -2,8 +2,8 @@ import { z } from "zod";
 import * as field from "@/lib/config/fields";
 import { db } from "@/lib/db";
 import type { Auth } from "@/policies";
-import { siteInput } from "../sites/list-sites";
-import { requireSite } from "../sites/require-site";
+import { siteInput } from "@/lib/sites/list-sites";
+import { requireSite } from "@/lib/sites/require-site";
 import { settledReports } from "./settled";
 
 const HOUR = 3_600_000;

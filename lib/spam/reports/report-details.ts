@@ -2,7 +2,7 @@ import { networkOfKey } from "@/lib/address";
 import { type Appeal, db, type Note } from "@/lib/db";
 import type { Auth } from "@/policies";
 import { isAllowed } from "../blocklist/lookup";
-import { requireSite } from "../sites/require-site";
+import { requireSite } from "@/lib/sites/require-site";
 import type { Evidence } from "./file-report";
 import { findReport } from "./find-report";
 import { listReports } from "./list-reports";

@@ -3,7 +3,7 @@ import { audit } from "@/lib/audit/record";
 import { announce, transaction } from "@/lib/db";
 import { InputError } from "@/lib/errors";
 import { type Auth, siteOf } from "@/policies";
-import { isBuiltInWatch } from "./built-in";
+import { isBuiltInWatch } from "@/lib/sites/built-in";
 import { type byWatchName, watchInScope } from "./find-watches";
 
 /** Its reports stay, and the active ones go on blocking. */

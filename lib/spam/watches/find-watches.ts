@@ -3,9 +3,9 @@ import * as field from "@/lib/config/fields";
 import { type Client, db, type Watch } from "@/lib/db";
 import { NotFoundError } from "@/lib/errors";
 import type { Auth } from "@/policies";
-import { chosenSite } from "../sites/list-sites";
-import { requireSite } from "../sites/require-site";
-import { DEFAULT_WATCH, isOwnWatch } from "./built-in";
+import { chosenSite } from "@/lib/sites/list-sites";
+import { requireSite } from "@/lib/sites/require-site";
+import { DEFAULT_WATCH, isOwnWatch } from "@/lib/sites/built-in";
 
 export const byWatchName = z.object({ site: field.optional(field.slug), name: field.slug });
 

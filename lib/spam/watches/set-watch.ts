@@ -4,8 +4,8 @@ import * as field from "@/lib/config/fields";
 import { announce, transaction, type Watch } from "@/lib/db";
 import { InputError, NotFoundError } from "@/lib/errors";
 import { type Auth, siteOf } from "@/policies";
-import { requireSite } from "../sites/require-site";
-import { IMPORT, MANUAL } from "./built-in";
+import { requireSite } from "@/lib/sites/require-site";
+import { IMPORT, MANUAL } from "@/lib/sites/built-in";
 
 export const watchLimit = field.integer(1, 1_000_000_000);
 

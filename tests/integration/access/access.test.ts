@@ -3,7 +3,7 @@ import { db } from "@/lib/db";
 import { createKey } from "@/lib/identity/keys/create-key";
 import { createUser } from "@/lib/identity/users/create-user";
 import { type Close, openCore } from "@/lib/server/open-core";
-import { createSite } from "@/lib/spam/sites/create-site";
+import { createSite } from "@/lib/sites/create-site";
 import { callAction } from "../../support/actions";
 import { entryPoints } from "../../support/entry-points";
 import { signInOverHttp } from "../../support/http";

@@ -11,7 +11,7 @@ import { deactivateUser, reactivateUser } from "@/lib/identity/users/activation"
 import { createUser } from "@/lib/identity/users/create-user";
 import { changePassword } from "@/lib/identity/users/passwords";
 import { listPeople } from "@/lib/identity/users/people";
-import { updateSite, updateSiteInput } from "@/lib/spam/sites/update-site";
+import { updateSite, updateSiteInput } from "@/lib/sites/update-site";
 import { NO_ORIGIN } from "@/policies";
 import { actingAs, operator, watch } from "../../support/in-process";
 import { authOf, openSites, outcomeOf, person, role, tokenOf, visitor } from "./people";

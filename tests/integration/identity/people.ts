@@ -3,7 +3,7 @@ import { parseInput } from "@/lib/config/fields";
 import { db, transaction } from "@/lib/db";
 import { createRole, roleInput } from "@/lib/identity/roles/edit-roles";
 import { userSubject, WITH_GRANTS } from "@/lib/identity/users/user-subject";
-import { createSite } from "@/lib/spam/sites/create-site";
+import { createSite } from "@/lib/sites/create-site";
 import { authorizerFor, NO_ORIGIN } from "@/policies";
 import { openDoorward, operator } from "../../support/in-process";
 

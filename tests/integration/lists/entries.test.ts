@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { db, transaction } from "@/lib/db";
 import { clearReport } from "@/lib/spam/reports/clear-reports";
-import { createSite } from "@/lib/spam/sites/create-site";
+import { createSite } from "@/lib/sites/create-site";
 import {
   actingAs,
   block,

@@ -24,7 +24,7 @@ import { importInput, importList } from "@/lib/lists/imports/import-list";
 import { addNote } from "@/lib/spam/reports/add-note";
 import { blockAddress, blockInput } from "@/lib/spam/reports/block-address";
 import { clearReport } from "@/lib/spam/reports/clear-reports";
-import { createSite } from "@/lib/spam/sites/create-site";
+import { createSite } from "@/lib/sites/create-site";
 import { setWatch, setWatchInput } from "@/lib/spam/watches/set-watch";
 import { NO_ORIGIN, systemAuth } from "@/policies";
 import { PASSWORD } from "../../support/installation";

@@ -14,7 +14,7 @@ import { clearReport } from "@/lib/spam/reports/clear-reports";
 import { overviewOf } from "@/lib/spam/reports/overview";
 import { reportDetails } from "@/lib/spam/reports/report-details";
 import { restoreReports } from "@/lib/spam/reports/restore-reports";
-import { createSite } from "@/lib/spam/sites/create-site";
+import { createSite } from "@/lib/sites/create-site";
 import {
   actingAs,
   block,

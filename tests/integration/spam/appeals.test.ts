@@ -6,7 +6,7 @@ import { appealStatus, fileAppeal, visitorsBlock } from "@/lib/spam/appeals/file
 import { countOpenAppeals, listAppeals } from "@/lib/spam/appeals/list-appeals";
 import { clearReport } from "@/lib/spam/reports/clear-reports";
 import { restoreReports } from "@/lib/spam/reports/restore-reports";
-import { createSite } from "@/lib/spam/sites/create-site";
+import { createSite } from "@/lib/sites/create-site";
 import { NO_ORIGIN } from "@/policies";
 import { actingAs, block, isBlocked, openDoorward, operator, reports } from "../../support/in-process";
 

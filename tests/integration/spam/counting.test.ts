@@ -3,7 +3,7 @@ import { afterEach, describe, expect, test, vi } from "vitest";
 import { db } from "@/lib/db";
 import { clearReport } from "@/lib/spam/reports/clear-reports";
 import { expireReports } from "@/lib/spam/reports/expire-reports";
-import { createSite } from "@/lib/spam/sites/create-site";
+import { createSite } from "@/lib/sites/create-site";
 import {
   actingAs,
   block,

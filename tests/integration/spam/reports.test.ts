@@ -3,7 +3,7 @@ import { parseNetwork } from "@/lib/address";
 import { db, transaction } from "@/lib/db";
 import { clearReport, clearReports, unblockAddress } from "@/lib/spam/reports/clear-reports";
 import { showReport } from "@/lib/spam/reports/find-report";
-import { createSite } from "@/lib/spam/sites/create-site";
+import { createSite } from "@/lib/sites/create-site";
 import {
   actingAs,
   block,

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { parseInput } from "@/lib/config/fields";
 import { db, transaction } from "@/lib/db";
-import { createSite, createSiteInput } from "@/lib/spam/sites/create-site";
+import { createSite, createSiteInput } from "@/lib/sites/create-site";
 import { deleteWatch } from "@/lib/spam/watches/delete-watch";
 import { findWatch, listWatches } from "@/lib/spam/watches/find-watches";
 import { createWatch, setWatchInput, updateWatch } from "@/lib/spam/watches/set-watch";

@@ -10,7 +10,7 @@ import { UserActions } from "@/components/users/user-actions";
 import { UserGrants } from "@/components/users/user-grants";
 import { UserStatus } from "@/components/users/user-status";
 import { byUserId, findPerson } from "@/lib/identity/users/people";
-import { siteInput } from "@/lib/spam/sites/list-sites";
+import { siteInput } from "@/lib/sites/list-sites";
 
 export const metadata: Metadata = { title: "User" };
 

@@ -11,7 +11,7 @@ import { FailureAlert } from "@/components/watches/failure-alert";
 import { ReplayCard } from "@/components/watches/replay-card";
 import { VetoCard } from "@/components/watches/veto-card";
 import { WatchFields } from "@/components/watches/watch-fields";
-import { isBuiltInWatch, isOwnWatch } from "@/lib/spam/watches/built-in";
+import { isBuiltInWatch, isOwnWatch } from "@/lib/sites/built-in";
 import { byWatchName, findWatch } from "@/lib/spam/watches/find-watches";
 import { listVetoes, recentFailures, vetoesInput } from "@/lib/spam/watches/vetoes";
 import { updateWatchAction } from "../actions";

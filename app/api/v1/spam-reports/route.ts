@@ -1,7 +1,7 @@
 import { apiRoute } from "@/app/_guards/api";
 import { blockAddress, blockInput } from "@/lib/spam/reports/block-address";
 import { listInput, listReports } from "@/lib/spam/reports/list-reports";
-import { callersSite } from "@/lib/spam/sites/list-sites";
+import { callersSite } from "@/lib/sites/list-sites";
 
 export const GET = apiRoute("spamReport.show", { input: listInput, load: callersSite }, listReports);
 

@@ -2,7 +2,7 @@
 // own until that time. If it dies, they fall due again.
 import { MINUTE, SECOND } from "@/lib/runtime/job";
 import { type Client, type OutboxMail, type Prisma, transaction } from "@/lib/db";
-import { SEND_LIMIT_MS } from "./transport";
+import { SEND_LIMIT_MS } from "./mail/transport";
 
 const LEASE_MS = 2 * SEND_LIMIT_MS;
 const SINGLE_MAILS = 5;

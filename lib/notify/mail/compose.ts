@@ -2,7 +2,7 @@
 import { formatDuration } from "@/lib/config/duration";
 import { installation } from "@/lib/config/settings";
 import type { Message } from "./mailer";
-import type { ReportMail } from "./outbox";
+import type { ReportMail } from "../outbox";
 
 export function reportMessage(report: ReportMail): Message {
   const { ip, site, watch, enforced } = report;

@@ -4,7 +4,7 @@ import * as field from "@/lib/config/fields";
 import { announce, db, type Site, transaction } from "@/lib/db";
 import { InputError } from "@/lib/errors";
 import type { Auth } from "@/policies";
-import { DEFAULT_SITE, DEFAULT_WATCH_LIMITS, OWN_WATCHES } from "../watches/built-in";
+import { DEFAULT_SITE, DEFAULT_WATCH_LIMITS, OWN_WATCHES } from "./built-in";
 
 export const createSiteInput = z.object({ slug: field.slug, name: field.optional(field.text(100)) });
 

@@ -2,7 +2,7 @@ import { z } from "zod";
 import * as field from "@/lib/config/fields";
 import { db, type Site } from "@/lib/db";
 import { type Auth, siteOf } from "@/policies";
-import { DEFAULT_SITE } from "../watches/built-in";
+import { DEFAULT_SITE } from "./built-in";
 
 /** The sites on which the caller holds a role, the default one first. */
 export async function listSites(auth: Auth): Promise<Site[]> {

@@ -5,9 +5,9 @@ import { clearWarning, raiseWarning } from "@/lib/runtime/warnings";
 import { db } from "@/lib/db";
 import { messageOf } from "@/lib/errors";
 import { claimMail, dueNow, markFailed, markSent, release } from "./claims";
-import { digestMessage, reportMessage } from "./compose";
+import { digestMessage, reportMessage } from "./mail/compose";
 import type { ReportMail } from "./outbox";
-import { deliver } from "./transport";
+import { deliver } from "./mail/transport";
 
 export const POLL_MS = 500;
 const CONNECTIONS = 5;

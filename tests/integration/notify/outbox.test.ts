@@ -2,13 +2,13 @@ import type { SMTPServerOptions } from "smtp-server";
 import { expect, onTestFinished, test, vi } from "vitest";
 import { clearWarning, currentWarnings } from "@/lib/runtime/warnings";
 import { db, transaction } from "@/lib/db";
-import { claimMail } from "@/lib/mail/claims";
-import "@/lib/mail/jobs";
-import { mailStatus } from "@/lib/mail/mail-status";
-import { pruneOutbox } from "@/lib/mail/prune-outbox";
-import { sendOutbox } from "@/lib/mail/send-outbox";
-import { sendTestMail } from "@/lib/mail/send-test-mail";
-import { verifyMailServer } from "@/lib/mail/transport";
+import { claimMail } from "@/lib/notify/claims";
+import "@/lib/notify/jobs";
+import { mailStatus } from "@/lib/notify/mail/mail-status";
+import { pruneOutbox } from "@/lib/notify/prune-outbox";
+import { sendOutbox } from "@/lib/notify/send-outbox";
+import { sendTestMail } from "@/lib/notify/mail/send-test-mail";
+import { verifyMailServer } from "@/lib/notify/mail/transport";
 import {
   actingAs,
   block,

@@ -1,8 +1,8 @@
 import { type Job, MINUTE } from "@/lib/runtime/job";
-import { mailerSlot } from "./mailer";
+import { mailerSlot } from "./mail/mailer";
 import { pruneOutbox } from "./prune-outbox";
 import { POLL_MS, sendOutbox } from "./send-outbox";
-import { deliver } from "./transport";
+import { deliver } from "./mail/transport";
 
 mailerSlot.set(deliver);
 
