@@ -7,7 +7,7 @@ export default {
   agentRules: false,
   poweredByHeader: false,
   images: { unoptimized: true },
-  // Next.js would cache the icon inside the installed package, which may be read-only.
+  // Next.js would keep its cache inside the installed package, which may be read-only.
   experimental: { isrFlushToDisk: false },
   // `npm run check` type-checks the source.
   typescript: { ignoreBuildErrors: true },

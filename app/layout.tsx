@@ -7,6 +7,7 @@ import "./globals.css";
 
 export const metadata: Metadata = {
   title: { default: "Doorward", template: "%s · Doorward" },
+  icons: "/icon.svg",
   robots: { index: false },
 };
 

@@ -62,6 +62,7 @@ for (const [name, source] of Object.entries(SOURCES)) {
       expect(await visit()).toMatchObject({ status: 403, text: `<h1>No entry for ${VISITOR}</h1>` });
       expect((await send(url, "/api/v1/openapi.json")).json.openapi).toMatch(/^3\.1/);
       expect((await send(url, "/icon.svg")).status).toBe(200);
+      expect((await send(url, "/robots.txt")).text).toContain("Disallow: /");
 
       const page = await browser.newPage({ baseURL: url });
       const problems: string[] = [];

@@ -3,7 +3,7 @@ import { hasWarning } from "@/lib/runtime/warnings";
 import type { Reply } from "../api-error";
 import { BLOCKED_PAGE_HEADERS } from "./security-headers";
 
-const NO_PAGE = /^\/(api\/|_next\/|icon\.svg$)/;
+const NO_PAGE = /^\/(api\/|_next\/|icon\.svg$|robots\.txt$)/;
 const TITLE = "The database does not answer";
 const STYLE =
   ":root{color-scheme:light dark}body{font:16px/1.5 system-ui,sans-serif;max-width:30rem;margin:10vh auto;padding:0 1rem}h1{font-size:1.4rem}";
