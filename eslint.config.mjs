@@ -3,12 +3,8 @@ import reactHooks from "eslint-plugin-react-hooks";
 import { defineConfig, globalIgnores } from "eslint/config";
 import globals from "globals";
 import tseslint from "typescript-eslint";
+import imports from "./scripts/lint-imports.mjs";
 
-/** An import of one of these top-level folders, by alias or by climbing out of the importing folder. */
-const folders = (...names) => ({
-  regex: `^(@/|(\\.\\./){2,})(${names.join("|")})(/|$)|^\\.\\./(${names.map((name) => name.replace("lib/", "")).join("|")})/`,
-  message: "Imports point one way: app, lib/cli, lib/server → features → policies → lib/kit/policy.",
-});
 const prisma = {
   regex: "^(@prisma/|pg$|better-sqlite3$|@/lib/db(/|$))",
   allowTypeImports: true,
@@ -18,10 +14,6 @@ const restrict = (files, ...patterns) => ({
   files,
   rules: { "no-restricted-imports": ["error", { patterns }] },
 });
-
-const entryPoints = ["app", "components", "lib/cli", "lib/server"];
-const features = ["lib/spam", "lib/identity"];
-const shared = ["lib/audit", "lib/mail"];
 
 export default defineConfig(
   globalIgnores([
@@ -71,18 +63,18 @@ export default defineConfig(
     ),
   },
 
-  restrict(["app/**", "components/**", "lib/cli/**"], prisma),
-  restrict(["lib/server/**"], folders("app", "components", "lib/cli")),
-  restrict(["lib/spam/**", "lib/identity/**"], folders(...entryPoints)),
-  restrict(["lib/audit/**", "lib/mail/**"], folders(...entryPoints, ...features)),
-  restrict(["policies/**"], folders(...entryPoints, ...features, ...shared), prisma),
-  restrict(
-    ["lib/db/**", "lib/config/**", "lib/address/**", "lib/errors/**"],
-    folders(...entryPoints, ...features, ...shared, "policies"),
-  ),
+  {
+    files: ["{app,components,lib,policies}/**/*.{ts,tsx}"],
+    plugins: { imports },
+    rules: { "imports/point-down": "error", "imports/no-circle": "error" },
+  },
+  restrict(["app/**", "components/**", "lib/cli/**", "policies/**"], prisma),
+  restrict(["lib/server/**"], {
+    regex: "^@/(app|components|lib/cli)/",
+    message: "The server knows neither the pages nor the command line.",
+  }),
   restrict(["lib/kit/**"], {
-    regex:
-      "^(@/|@prisma/|(\\.\\./)+(app|components|policies|lib|address|spam|identity|audit|mail|db|errors|server|cli)/)",
+    regex: "^(@/|@prisma/)",
     message: "lib/kit imports nothing from the rest of the project.",
   }),
   restrict(["lib/kit/policy/*"], { regex: "^(?!\\./)", message: "lib/kit/policy imports nothing at all." }),

@@ -1,4 +1,4 @@
-import type { Provider } from "./driver";
+import type { Provider } from "./provider";
 
 /** An open, enforced report. `expiresAt` is in milliseconds. */
 export type BlockRow = [id: number, siteId: string, rangeKey: string, expiresAt: number | null];

@@ -1,10 +1,10 @@
 import type { AttemptWindow } from "@/lib/kit/config";
 import type { BlockRow, BlockSelection } from "./blocks";
 import type { Prisma } from "./generated/sqlite/client";
+import type { Provider } from "./provider";
 
 /** Both clients come from one set of models, so the types of one serve for the other. */
 export type Client = Prisma.TransactionClient;
-export type Provider = "sqlite" | "postgresql";
 
 export interface AttemptRow extends AttemptWindow {
   key: string;

@@ -3,7 +3,7 @@ import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { packagePath } from "@/lib/runtime/package-root";
 import { UnavailableError } from "@/lib/errors";
-import type { Provider } from "./driver";
+import type { Provider } from "./provider";
 
 /** Prisma's own table, so that its commands agree with ours on what has been applied. */
 export function ledgerTable(provider: Provider): string {

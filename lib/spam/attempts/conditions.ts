@@ -6,7 +6,7 @@ import type { Client, Veto } from "@/lib/db";
 import { messageOf } from "@/lib/errors";
 import { withDeadline } from "@/lib/errors/deadline";
 import { isOwnWatch } from "@/lib/sites/built-in";
-import type { Cast } from "./count";
+import type { Cast } from "./cast";
 
 type Objection = Pick<Veto, "condition" | "reason" | "failed">;
 

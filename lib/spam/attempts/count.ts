@@ -1,4 +1,4 @@
-import { countingNetwork, formatNetwork, type Network } from "@/lib/address";
+import { countingNetwork, formatNetwork } from "@/lib/address";
 import { settings } from "@/lib/config/settings";
 import { slot } from "@/lib/runtime/slot";
 import type { Watch } from "@/lib/db";
@@ -7,15 +7,9 @@ import { withDeadline } from "@/lib/errors/deadline";
 import type { AttemptWindow } from "@/lib/kit/config";
 import type { Context } from "@/policies/subject";
 import { isOwnWatch } from "@/lib/sites/built-in";
+import type { Cast } from "./cast";
 import { type Attempt, cross } from "./cross";
 import { abuserKey, addressKey, storesSlot } from "./stores";
-
-export interface Cast {
-  watch: Watch;
-  address: Network;
-  abuserId?: string | undefined;
-  meta?: unknown;
-}
 
 export interface Count {
   filed: boolean;

@@ -8,7 +8,7 @@ import type { Context } from "@/policies/subject";
 import { fileReports } from "../reports/file-report";
 import { tally } from "../tally";
 import { findVeto, recordVeto } from "./conditions";
-import type { Cast } from "./count";
+import type { Cast } from "./cast";
 import { storesSlot } from "./stores";
 
 export interface Attempt {
