@@ -33,7 +33,7 @@ function importsIn(file, text) {
     const base = fileName.startsWith(".")
       ? join(dirname(file), fileName)
       : /^(@|doorward)\//.test(fileName) && fileName.replace("@/", "").replace(/^doorward/, "lib/kit");
-    if (!base || base.startsWith("lib/db/generated")) return [];
+    if (base === false || base.startsWith("lib/db/generated")) return [];
     const candidates = /\.tsx?$/.test(base) ? [base] : [`${base}.ts`, `${base}.tsx`, `${base}/index.ts`];
     const target = candidates.find((path) => existsSync(join(ROOT, path)));
     return target ? [{ target, at: pos }] : [];

@@ -68,7 +68,14 @@ export class ChangeFeed {
       await withDeadline(this.#waiting, this.deadlineMs, "The database");
       clearWarning("database");
     } catch (error) {
-      raiseWarning("database", "The database does not answer. Existing blocks and keys still hold.", error);
+      raiseWarning(
+        {
+          part: "database",
+          message: "The database does not answer. Existing blocks and keys still hold.",
+          advice: "Run `doorward doctor`, which names the cause.",
+        },
+        error,
+      );
     }
   }
 

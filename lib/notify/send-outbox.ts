@@ -75,8 +75,11 @@ async function updateWarning(): Promise<void> {
   });
   if (!failed) return clearWarning("mail");
   raiseWarning(
-    "mail",
-    "Some mail could not be sent and will be tried again. The Mail page says why.",
+    {
+      part: "mail",
+      message: "Some mail could not be sent and will be tried again.",
+      advice: "The Mail page says why.",
+    },
     failed.lastError,
   );
 }

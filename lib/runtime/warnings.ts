@@ -1,15 +1,25 @@
 import { log } from "./log";
 import { slot } from "./slot";
 
-/** What is wrong on this instance right now, by part. Health and the dashboard show it. */
-const warningsSlot = slot<Map<string, string>>("warnings");
+export interface Warning {
+  /** Names the warning, here and in the metrics. A part has one at a time. */
+  part: string;
+  /** What is wrong. */
+  message: string;
+  /** What to do about it. */
+  advice: string;
+}
+
+/** What is wrong on this instance right now. */
+const warningsSlot = slot<Map<string, Warning>>("warnings");
 if (!warningsSlot.peek()) warningsSlot.set(new Map());
 const warnings = warningsSlot.get();
 
 /** Logs only the first failure of a run, so that an outage under load does not flood the log. */
-export function raiseWarning(part: string, message: string, error?: unknown): void {
-  if (!warnings.has(part)) log().warn({ part, err: error }, message);
-  warnings.set(part, message);
+export function raiseWarning(warning: Warning, error?: unknown): void {
+  const { part, message, advice } = warning;
+  if (!warnings.has(part)) log().warn({ part, advice, err: error }, message);
+  warnings.set(part, warning);
 }
 
 export function clearWarning(part: string): void {
@@ -20,6 +30,6 @@ export function hasWarning(part: string): boolean {
   return warnings.has(part);
 }
 
-export function currentWarnings(): { part: string; message: string }[] {
-  return [...warnings].map(([part, message]) => ({ part, message }));
+export function currentWarnings(): Warning[] {
+  return [...warnings.values()];
 }

@@ -14,7 +14,9 @@ export interface Health {
 
 export async function checkHealth(): Promise<Health> {
   await Promise.all([feedSlot.get().catchUp(), probeStore()]);
-  const problems = currentWarnings().filter(({ part }) => VITAL_PARTS.includes(part));
+  const problems = currentWarnings()
+    .filter(({ part }) => VITAL_PARTS.includes(part))
+    .map(({ part, message }) => ({ part, message }));
   return { status: problems.length === 0 ? "ok" : "degraded", problems };
 }
 
@@ -22,5 +24,8 @@ export async function checkHealth(): Promise<Health> {
 export async function listWarnings(auth: Auth): Promise<string[]> {
   if (!auth.can("system.read")) return [];
   const proxy = await untrustedProxyWarning();
-  return [...currentWarnings().map(({ message }) => message), ...(proxy ? [proxy] : [])];
+  return [
+    ...currentWarnings().map(({ message, advice }) => `${message} ${advice}`),
+    ...(proxy ? [proxy] : []),
+  ];
 }

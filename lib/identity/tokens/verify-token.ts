@@ -40,7 +40,14 @@ export async function verifyToken(
   } catch (error) {
     if (!isTokenError(error)) throw error;
     if (error.status === 503)
-      raiseWarning(PART, `${error.message} Keys and passwords still work.`, error.cause);
+      raiseWarning(
+        {
+          part: PART,
+          message: `${error.message} Keys and passwords still work.`,
+          advice: "Check that this machine can reach DOORWARD_OIDC_DISCOVERY_URL.",
+        },
+        error.cause,
+      );
     throw new DoorwardError(error.status, error.code, error.message);
   }
 }

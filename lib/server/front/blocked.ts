@@ -89,8 +89,11 @@ function pageReply(visit: BlockedVisit, below: string, more?: Reply["headers"]):
     })
     .catch((error: unknown) => {
       raiseWarning(
-        "blockedPage",
-        "The configuration's blockedPage failed, so the standard page is sent.",
+        {
+          part: "blockedPage",
+          message: "The configuration's blockedPage failed, so the standard page is sent.",
+          advice: "Mend it in doorward.config.mjs and restart. The log has the cause.",
+        },
         error,
       );
       return reply(blockedPage(visit, below));

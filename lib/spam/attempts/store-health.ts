@@ -13,7 +13,14 @@ const NO_ROOM = new UnavailableError(`${MOST_WAITING} attempts are waiting for t
 const HANGING = new UnavailableError("The attempt store hangs.");
 
 export function warnOfStore(error: unknown): void {
-  raiseWarning("attempts", "The attempt store does not answer, so attempts are not being counted.", error);
+  raiseWarning(
+    {
+      part: "attempts",
+      message: "The attempt store does not answer, so attempts are not being counted.",
+      advice: "Run `doorward doctor`, which names the cause.",
+    },
+    error,
+  );
 }
 
 export function attemptsWaiting(): number {

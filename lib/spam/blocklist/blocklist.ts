@@ -72,8 +72,11 @@ export class Blocklist implements Mirror {
         clearWarning("blocklist");
       } catch (error) {
         raiseWarning(
-          "blocklist",
-          "The block list could not be read again. The one in memory still holds.",
+          {
+            part: "blocklist",
+            message: "The block list could not be read again. The one in memory still holds.",
+            advice: "Check the database. The log has the cause.",
+          },
           error,
         );
         this.#stale = true;
