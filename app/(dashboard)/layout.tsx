@@ -3,7 +3,7 @@ import { getAuthorizer } from "@/app/_guards/dashboard";
 import { AccountMenu } from "@/components/shell/account-menu";
 import { DashboardShell } from "@/components/shell/dashboard-shell";
 import { navigationFor } from "@/components/shell/navigation";
-import { Alert } from "@/components/ui/alert";
+import { StandingWarnings } from "@/components/shell/standing-warnings";
 import { listWarnings } from "@/lib/spam/health";
 import { chosenSite, listSites } from "@/lib/sites/list-sites";
 
@@ -25,11 +25,7 @@ export default async function DashboardLayout({ children }: { children: ReactNod
       defaultSite={siteId}
       account={subject && <AccountMenu label={subject.label} signedIn={subject.kind === "user"} />}
     >
-      {warnings.map((warning) => (
-        <Alert key={warning} tone="warning">
-          {warning}
-        </Alert>
-      ))}
+      <StandingWarnings warnings={warnings} />
       {children}
     </DashboardShell>
   );

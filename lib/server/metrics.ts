@@ -1,6 +1,7 @@
 import { collectDefaultMetrics, Counter, Gauge, Registry } from "prom-client";
-import { currentWarnings } from "@/lib/runtime/warnings";
+import { hasWarning } from "@/lib/runtime/warnings";
 import { feedSlot } from "@/lib/db";
+import { standingWarnings } from "@/lib/db/warning-board";
 import { attemptsWaiting } from "@/lib/spam/attempts/store-health";
 import { blocklistSlot } from "@/lib/spam/blocklist/blocklist";
 import { VITAL_PARTS } from "@/lib/spam/health";
@@ -48,13 +49,15 @@ gauge(
 );
 new Gauge({
   name: "doorward_problem",
-  help: "1 while a part does not work.",
+  help: "1 while a part has a standing warning.",
   registers,
   labelNames: ["part"],
-  collect() {
+  async collect() {
+    const standing = await standingWarnings();
     this.reset();
-    for (const part of VITAL_PARTS) this.set({ part }, 0);
-    for (const { part } of currentWarnings()) this.set({ part }, 1);
+    for (const { part } of standing) this.set({ part }, 1);
+    // As in its health, these speak of this instance alone.
+    for (const part of VITAL_PARTS) this.set({ part }, Number(hasWarning(part)));
   },
 });
 

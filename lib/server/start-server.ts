@@ -1,13 +1,11 @@
 import { once } from "node:events";
 import type { Server } from "node:http";
 import { type AddressInfo, isIPv6 } from "node:net";
-import { log } from "@/lib/runtime/log";
 import { installationSlot, settings } from "@/lib/config/settings";
 import { driverSlot } from "@/lib/db";
+import { withdrawWarnings } from "@/lib/db/warning-board";
 import { InputError, messageOf } from "@/lib/errors";
 import { storedSecret } from "@/lib/identity/sign-in/secret";
-import { roleMapWarning } from "@/lib/identity/tokens/role-map";
-import { UntrustedProxyWatcher } from "@/lib/spam/untrusted-proxy";
 import { createFront } from "./front/front";
 import { JOBS } from "./jobs";
 import type { Close } from "./open-core";
@@ -30,27 +28,22 @@ export async function startServer({
   dev = false,
 }: ServerOptions): Promise<{ url: string; close: Close }> {
   const secret = settings().secret ?? (await storedSecret());
-  const warning = await roleMapWarning();
-  if (warning) log().warn(warning);
   driverSlot.get().readInThreads?.();
   const closeMirrors = await openMirrors();
   const web = createWeb(dev);
-  const proxyWatcher = new UntrustedProxyWatcher();
-  const server = createFront(web, proxyWatcher);
+  const server = createFront(web);
 
   const url = await listen(server, port, host);
   installationSlot.set({ url: settings().url ?? url, secret });
   await web.start(server, url);
-  const stopJobs = schedule([
-    ...JOBS,
-    { name: "note untrusted proxies", everyMs: 1000, run: () => proxyWatcher.save() },
-  ]);
+  const stopJobs = schedule(JOBS);
 
   return {
     url,
     async close() {
       await drain(server);
       await stopJobs();
+      await withdrawWarnings();
       await closeMirrors();
     },
   };

@@ -1,8 +1,8 @@
 import { currentWarnings } from "@/lib/runtime/warnings";
 import { feedSlot } from "@/lib/db";
+import { type StandingWarning, standingWarnings } from "@/lib/db/warning-board";
 import type { Auth } from "@/policies";
 import { probeStore } from "./attempts/store-health";
-import { untrustedProxyWarning } from "./untrusted-proxy";
 
 /** The parts without which this instance cannot do all of its job. Their messages name no host or secret. */
 export const VITAL_PARTS = ["database", "attempts", "blocklist"];
@@ -20,12 +20,12 @@ export async function checkHealth(): Promise<Health> {
   return { status: problems.length === 0 ? "ok" : "degraded", problems };
 }
 
-/** All that an operator should know of, for the top of the dashboard. */
-export async function listWarnings(auth: Auth): Promise<string[]> {
+export type ShownWarning = StandingWarning & { vital: boolean };
+
+/** All that an operator should know of, the gravest first, for the top of the dashboard. */
+export async function listWarnings(auth: Auth): Promise<ShownWarning[]> {
   if (!auth.can("system.read")) return [];
-  const proxy = await untrustedProxyWarning();
-  return [
-    ...currentWarnings().map(({ message, advice }) => `${message} ${advice}`),
-    ...(proxy ? [proxy] : []),
-  ];
+  return (await standingWarnings())
+    .map((warning) => ({ ...warning, vital: VITAL_PARTS.includes(warning.part) }))
+    .sort((a, b) => Number(b.vital) - Number(a.vital));
 }

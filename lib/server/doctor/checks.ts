@@ -5,12 +5,10 @@ import { settings } from "@/lib/config/settings";
 import { db, transaction } from "@/lib/db";
 import { messageOf } from "@/lib/errors";
 import { withDeadline } from "@/lib/errors/deadline";
-import { roleMapWarning } from "@/lib/identity/tokens/role-map";
 import { fetchKeys, fetchMetadata } from "@/lib/kit/oidc/provider-documents";
 import { verifyMailServer } from "@/lib/notify/mail/transport";
 import { probe } from "@/lib/spam/attempts/store-health";
 import { storesSlot } from "@/lib/spam/attempts/stores";
-import { untrustedProxyWarning } from "@/lib/spam/untrusted-proxy";
 
 /** A check that throws has failed. No message may hold a password. */
 export interface Finding {
@@ -74,7 +72,7 @@ export async function checkMail(): Promise<Finding> {
     : warn("DOORWARD_ADMIN_EMAILS is empty, so only watches with recipients of their own send mail.");
 }
 
-export async function checkOidc(databaseIsOpen: boolean): Promise<Finding> {
+export async function checkOidc(): Promise<Finding> {
   const { oidcDiscoveryUrl, oidcIssuer, oidcRoleMap } = settings();
   if (!oidcDiscoveryUrl) return skip("DOORWARD_OIDC_DISCOVERY_URL is not set.");
   let issuer: string;
@@ -89,8 +87,7 @@ export async function checkOidc(databaseIsOpen: boolean): Promise<Finding> {
     return warn(`DOORWARD_OIDC_ISSUER is ${oidcIssuer}, but the provider calls itself ${issuer}.`);
   if (oidcRoleMap.length === 0)
     return warn(`${issuer} answers, but DOORWARD_OIDC_ROLE_MAP is empty, so its roles give nothing here.`);
-  const unknown = databaseIsOpen ? await roleMapWarning() : null;
-  return unknown ? warn(unknown) : ok(`${issuer} serves its discovery document and its keys.`);
+  return ok(`${issuer} serves its discovery document and its keys.`);
 }
 
 function withCauses(error: unknown): string {
@@ -98,13 +95,11 @@ function withCauses(error: unknown): string {
   return cause === undefined ? messageOf(error) : `${messageOf(error)} (${withCauses(cause)})`;
 }
 
-export async function checkProxies(databaseIsOpen: boolean): Promise<Finding> {
+export function checkProxies(): Finding {
   const { trustedProxies, url, oidcForwardedToken } = settings();
   const everyone = trustedProxies.find(({ prefix }) => prefix === 0);
   if (everyone)
     return fail(`Trusting ${formatNetwork(everyone)} makes every visitor a proxy, and no proxy is counted.`);
-  const seen = databaseIsOpen ? await untrustedProxyWarning() : null;
-  if (seen) return warn(seen);
   if (trustedProxies.length > 0) return ok(`Trusted: ${trustedProxies.map(formatNetwork).join(", ")}.`);
   if (oidcForwardedToken)
     return warn("DOORWARD_OIDC_FORWARDED_TOKEN does nothing without DOORWARD_TRUSTED_PROXIES.");

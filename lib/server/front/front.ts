@@ -6,7 +6,7 @@ import { authenticate, knownKey } from "@/lib/identity/authenticate";
 import { isNotAuthorizedError } from "@/lib/kit/policy";
 import { visitOf } from "@/lib/spam/appeals/blocked-page";
 import { type Block, findBlock } from "@/lib/spam/blocklist/lookup";
-import type { UntrustedProxyWatcher } from "@/lib/spam/untrusted-proxy";
+import { noticeUntrustedProxy } from "@/lib/spam/untrusted-proxy";
 import { DEFAULT_SITE } from "@/lib/sites/built-in";
 import type { Auth } from "@/policies";
 import { describeError, errorReply } from "../api-error";
@@ -25,7 +25,7 @@ const UPLOADS = /^\/uploads(\/[\w-]+)+$/;
 type Handled = void | Promise<void>;
 
 /** The server that every request meets first. It stays synchronous for as long as memory has the answer. */
-export function createFront(web: Web, proxyWatcher: UntrustedProxyWatcher): Server {
+export function createFront(web: Web): Server {
   exchangesSlot.set(new Map());
 
   function route(request: IncomingMessage, response: ServerResponse, path: string): Handled {
@@ -37,7 +37,7 @@ export function createFront(web: Web, proxyWatcher: UntrustedProxyWatcher): Serv
     const outer = exchangesSlot.get().get(request.headers[EXCHANGE_HEADER] as string);
     const client = outer?.client ?? clientOf(request);
     if (!outer && "x-forwarded-for" in request.headers && !viaTrustedProxy(request))
-      proxyWatcher.notice(peerOf(request));
+      noticeUntrustedProxy(peerOf(request));
 
     const block = findBlock(DEFAULT_SITE, client.address);
     const admit = (): Handled => {

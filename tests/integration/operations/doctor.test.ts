@@ -89,13 +89,13 @@ test.runIf(process.env.TEST_REDIS_URL)(
   },
 );
 
-test("doctor warns of a private peer that keeps sending X-Forwarded-For, until it is trusted", async () => {
+test("doctor shows a running server's warning with its advice, until that server stops", async () => {
   const { run, start } = await installationForTest();
-  const { request } = await start();
-  for (let n = 0; n < 5; n++) await request("/api/health", { headers: { "x-forwarded-for": "203.0.113.7" } });
+  const { request, stop } = await start();
+  for (let n = 0; n < 5; n++) await request("/login", { headers: { "x-forwarded-for": "203.0.113.7" } });
   await eventually(async () =>
-    expect((await run(["doctor"])).stdout).toMatch(/warn +proxies +127.0.0.1 keeps sending/),
+    expect((await run(["doctor"])).stdout).toMatch(/warn +proxies +127.0.0.1 keeps sending.*TRUSTED_PROXIES/),
   );
-  const trusted = await run(["doctor"], { env: { DOORWARD_TRUSTED_PROXIES: "127.0.0.1" } });
-  expect(statusesOf(trusted.stdout).proxies).toBe("ok");
+  await stop();
+  expect(statusesOf((await run(["doctor"])).stdout).proxies).toBe("ok");
 });

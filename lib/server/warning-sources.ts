@@ -1,0 +1,20 @@
+import { roleMapWarnings } from "@/lib/identity/tokens/role-map";
+import { clearWarning, raiseWarning, type WarningSource } from "@/lib/runtime/warnings";
+
+/** Warnings that follow from what the database holds. A server asks each every few seconds, and `doctor` once. */
+const SOURCES: WarningSource[] = [roleMapWarnings];
+
+const raised = new Map<WarningSource, string[]>();
+
+/** A source that fails keeps its warnings as they were, and does not hold up the others. */
+export async function deriveWarnings(sources = SOURCES): Promise<void> {
+  const asked = sources.map(async (source) => {
+    const found = await source();
+    const parts = found.map(({ part }) => part);
+    for (const part of raised.get(source) ?? []) if (!parts.includes(part)) clearWarning(part);
+    for (const warning of found) raiseWarning(warning);
+    raised.set(source, parts);
+  });
+  await Promise.allSettled(asked);
+  await Promise.all(asked);
+}
