@@ -10,7 +10,7 @@ import { type Exchange, originOf } from "@/lib/server/exchange";
 
 /** The provider is asked nothing until someone chooses it, so passwords work while it is down. */
 function signOnProviders(): OAuthConfig<{ sub: string }>[] {
-  const { oidcDiscoveryUrl, oidcClientId, oidcClientSecret } = settings();
+  const { oidcDiscoveryUrl, oidcClientId, oidcClientSecret, oidcScopes } = settings();
   if (!oidcClientId) return [];
   return [
     {
@@ -21,7 +21,7 @@ function signOnProviders(): OAuthConfig<{ sub: string }>[] {
       clientId: oidcClientId,
       clientSecret: oidcClientSecret,
       client: oidcClientSecret ? {} : { token_endpoint_auth_method: "none" },
-      authorization: { params: { scope: "openid email profile" } },
+      authorization: { params: { scope: [...new Set(["openid", ...oidcScopes])].join(" ") } },
       idToken: true,
       checks: ["pkce", "state", "nonce"],
       httpOptions: { timeout: 10_000 },

@@ -28,7 +28,7 @@ export function knownKey(headers: Credentials): Caller | null {
 /** Who calls the API. Throws a 401 when the credentials are missing or no good, and a 503 for a provider's fault. */
 export async function authenticate(
   headers: Credentials,
-  { origin = NO_ORIGIN, audiences }: VerifyOptions & { origin?: Origin } = {},
+  { origin = NO_ORIGIN, audiences }: Pick<VerifyOptions, "audiences"> & { origin?: Origin } = {},
 ): Promise<Caller> {
   const secret = presented(headers);
   if (keyHeader(headers) !== undefined || secret?.startsWith(KEY_PREFIX)) return keyHolder(headers);
@@ -37,7 +37,7 @@ export async function authenticate(
   if (token === undefined) {
     throw new DoorwardError(401, "unauthorized", "Send a key or a token as Authorization: Bearer.");
   }
-  const { subject } = await tokenHolder(token, origin, { audiences });
+  const { subject } = await tokenHolder(token, origin, { audiences, relayed: secret === undefined });
   return { subject, auth: authorizerFor({ subject, origin }) };
 }
 

@@ -27,6 +27,47 @@ await update({ id: 1 });
 export function useUpdate() {
   return useActionState<ActionResult<boolean> | null, FormData>(update, null);
 }
+expectTypeOf<Parameters<typeof update>[0]>().toEqualTypeOf<{ id: string } | FormData>();
+expectTypeOf<ReturnType<typeof update>>().toEqualTypeOf<Promise<ActionResult<boolean>>>();
+expectTypeOf(await update(new FormData())).toEqualTypeOf<ActionResult<boolean>>();
+
+const rename = publicAction({ input: byId.extend({ title: z.string() }) }, (_auth, { title }) => title);
+const ping = publicAction({}, () => 1);
+const search = publicAction({ input: z.object({ q: z.string().optional() }) }, () => 1);
+export function Forms() {
+  const [result, submit] = useActionState(rename, null);
+  expectTypeOf(result).toEqualTypeOf<ActionResult<string> | null>();
+  submit({ id: "1", title: "t" });
+  // @ts-expect-error the wrong input
+  submit({ id: 1 });
+  const [renamed, submitBound] = useActionState(rename.bind(null, { id: "1" }), null);
+  expectTypeOf(renamed).toEqualTypeOf<ActionResult<string> | null>();
+  submitBound({ title: "t" });
+  const [, submitPing] = useActionState(ping, null);
+  const [, submitSearch] = useActionState(search, undefined);
+  submitSearch({ q: "" });
+  const actions = [submit, submitBound, submitPing, submitSearch].map((one) => <form action={one} />);
+  return (
+    <form action={rename}>
+      {actions}
+      <button formAction={ping} />
+      <button formAction={rename.bind(null, { id: "1" })} />
+      <button formAction={update.bind(null, { id: "1" })} />
+    </form>
+  );
+}
+expectTypeOf(await update.bind(null, { id: "1" })()).toEqualTypeOf<ActionResult<boolean>>();
+await update.bind(null, new FormData())();
+await update.bind(null, null)({ id: "1" });
+await update.bind(null)({ id: "1" });
+// @ts-expect-error the title is missing
+await rename.bind(null, { id: "1" })();
+// @ts-expect-error a bound value has a name
+rename.bind(null, "1");
+// @ts-expect-error the wrong type
+rename.bind(null, { id: 1 });
+// @ts-expect-error no such field
+rename.bind(null, { di: "1" });
 
 action(
   "post.update",

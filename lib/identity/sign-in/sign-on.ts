@@ -15,7 +15,14 @@ export async function signOn(
 ): Promise<string | null> {
   const identity = await identityOf(idClaims, accessToken);
   const user = await providerUser(identity, origin, { refresh: true });
-  const sessionId = await startSession(user, origin, mappedRoles(identity.claims));
+  const roles = mappedRoles(identity.claims);
+  if (roles.length === 0 && settings().oidcRoleMap.length > 0) {
+    log().info(
+      { claims: Object.keys(identity.claims) },
+      "A sign-on got no role from the role map. DOORWARD_OIDC_ROLE_CLAIMS names the claims that hold roles",
+    );
+  }
+  const sessionId = await startSession(user, origin, roles);
   if (sessionId === null) await auditFailedSignIn(origin, "deactivated", user);
   return sessionId;
 }
@@ -25,7 +32,7 @@ async function identityOf(
   claims: Record<string, unknown>,
   accessToken: string | undefined,
 ): Promise<Identity> {
-  const access = await verifyToken(accessToken).catch((error: unknown) => {
+  const access = await verifyToken(accessToken, { relayed: true }).catch((error: unknown) => {
     if (!isDoorwardError(error) || error.status !== 401) throw error;
     log().info(
       { cause: error.message },

@@ -23,7 +23,7 @@ export function forwardedToken(headers: HeaderValues): string | undefined {
 export async function forwardedSignIn(headers: Headers, origin: Origin): Promise<SignedIn | null> {
   const token = forwardedToken(Object.fromEntries(headers));
   if (token === undefined) return null;
-  return tokenHolder(token, origin).catch((error: unknown) => {
+  return tokenHolder(token, origin, { relayed: true }).catch((error: unknown) => {
     if (isDoorwardError(error)) return null;
     throw error;
   });

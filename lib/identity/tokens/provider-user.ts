@@ -14,8 +14,12 @@ import { labelOf, providerRolesOf, type UserWithGrants, WITH_GRANTS } from "../u
 export type Identity = Omit<VerifiedToken, "token">;
 
 export function claimOptions(): UserContextOptions<undefined> {
-  const { oidcRoleMap, oidcResourceClients, oidcAudience } = settings();
-  return { roleMap: new Map(oidcRoleMap), resourceClients: oidcResourceClients ?? [oidcAudience] };
+  const { oidcRoleMap, oidcRoleClaims, oidcResourceClients, oidcAudience } = settings();
+  return {
+    roleMap: new Map(oidcRoleMap),
+    roleClaims: oidcRoleClaims,
+    resourceClients: oidcResourceClients ?? [oidcAudience],
+  };
 }
 
 export function mappedRoles(claims: Identity["claims"]): string[] {

@@ -22,7 +22,13 @@ function verifier(): TokenVerifier {
     throw new DoorwardError(401, "invalid_token", "This is no API key, and no identity provider is set up.");
   }
   if (verifierSlot.peek()?.madeFor !== madeFor) {
-    const options = { discoveryUrl, audience, issuer, leewaySeconds: oidcLeeway / 1000 };
+    const options = {
+      discoveryUrl,
+      audience,
+      issuer,
+      leewaySeconds: oidcLeeway / 1000,
+      acceptIdTokens: madeFor.oidcAcceptIdTokens,
+    };
     verifierSlot.set({ madeFor, verifier: createTokenVerifier(options) });
   }
   return verifierSlot.get().verifier;

@@ -30,7 +30,19 @@ function refusal(status: number, { error, message }: Record<string, unknown>): C
   return new ClientError(code, `Doorward refused the request with ${status}${reason}`, { status });
 }
 
-/** Throws for 3xx and 4xx: a wrong URL, key or input will not pass by itself, so it must not count as an outage. */
+/** What a proxy answers while it has no route to Doorward, tires of waiting, or limits the rate. */
+const PASSING = [404, 408, 429];
+
+/** By its error code, or by its headers when `renderError` has reshaped the body. */
+function isDoorwards(headers: Headers, { error }: Record<string, unknown>): boolean {
+  if (typeof error === "string" && /^[a-z_]+$/.test(error)) return true;
+  return (
+    headers.get("content-type") === "application/json; charset=utf-8" &&
+    headers.get("cache-control") === "no-store"
+  );
+}
+
+/** Throws for other 3xx and 4xx: a wrong key or input will not pass by itself, so it must not count as an outage. */
 export async function callApi({ url, key, timeoutMs, body }: ApiCall): Promise<Outcome> {
   const signal = AbortSignal.timeout(timeoutMs);
   const init: RequestInit = {
@@ -46,11 +58,12 @@ export async function callApi({ url, key, timeoutMs, body }: ApiCall): Promise<O
   };
 
   let status: number | undefined;
+  let headers = new Headers();
   let fields: Record<string, unknown> = {};
   let cause: unknown;
   try {
     const response = await fetch(url, init);
-    status = response.status;
+    ({ status, headers } = response);
     fields = parseObject(await response.text());
   } catch (error) {
     cause = error;
@@ -59,6 +72,12 @@ export async function callApi({ url, key, timeoutMs, body }: ApiCall): Promise<O
   const outage = (code: string, message: string): Outcome => ({
     outage: new ClientError(code, message, { status, cause }),
   });
+  if (status !== undefined && PASSING.includes(status) && !isDoorwards(headers, fields)) {
+    return outage(
+      "unavailable",
+      `Something other than Doorward answered ${status}. If it lasts, check the url.`,
+    );
+  }
   if (status !== undefined && status >= 300 && status < 500) throw refusal(status, fields);
   if (status === 200 && typeof fields.blocked === "boolean") return { answer: fields as Answer };
   if (signal.aborted) return outage("timeout", `Doorward did not answer within ${timeoutMs} ms.`);

@@ -6,11 +6,13 @@
 import { usePathname } from "next/navigation.js";
 import { useSyncExternalStore, type ReactNode } from "react";
 
-let last: { pathname: string; message: string } | undefined;
+// Global, because the page and the 403 page may each use another copy of the kit.
+const LAST = Symbol.for("doorward.lastDenial");
+const shared = globalThis as { [LAST]?: { pathname: string; message: string } };
 
 function remember(pathname: string, message: string): void {
-  // On the server this module is shared by everyone's requests.
-  if (typeof window !== "undefined") last = { pathname, message };
+  // On the server it is shared by everyone's requests.
+  if (typeof window !== "undefined") shared[LAST] = { pathname, message };
 }
 
 const subscribe = (): (() => void) => () => undefined;
@@ -24,6 +26,7 @@ export function LeaveMessage({ message, children }: { message: string; children:
 /** For `forbidden.tsx`: the message of the denial that led there, or else its children. */
 export function DenialMessage({ children }: { children?: ReactNode }): ReactNode {
   const pathname = usePathname();
-  const read = (): string | undefined => (last?.pathname === pathname ? last.message : undefined);
+  const read = (): string | undefined =>
+    shared[LAST]?.pathname === pathname ? shared[LAST].message : undefined;
   return useSyncExternalStore(subscribe, read, () => undefined) ?? children;
 }

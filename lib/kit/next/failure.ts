@@ -1,3 +1,4 @@
+import { challengeFor, isTokenError } from "../oidc/token-error.ts";
 import { readReasons, type Decision, type Reason } from "../policy/index.ts";
 
 /** Why a call was not served, before it is shaped into a result, a response or a page. */
@@ -49,6 +50,11 @@ export function denialFailure(decision: Decision, signedOut: boolean): Failure {
   const { message } = decision;
   if (!signedOut) return { status: 403, error: "forbidden", message, decision };
   return { status: 401, error: "signed_out", message, decision, headers: { "WWW-Authenticate": "Bearer" } };
+}
+
+export function tokenFailure(error: unknown): Failure | undefined {
+  if (!isTokenError(error)) return undefined;
+  return { status: error.status, error: error.code, message: error.message, headers: challengeFor(error) };
 }
 
 export function bodyOf({ error, message, decision, fields }: Failure): FailureBody {

@@ -2,10 +2,11 @@ import type { ReactNode } from "react";
 import type { Question, ScopeName } from "../policy/authorizer/rule-names.ts";
 import type { AnyPolicy, Authorizer, Decision, NotAuthorizedError, RecordOf } from "../policy/index.ts";
 import type { MaybePromise } from "../policy/maybe-promise.ts";
+import type { Action, ActionFailure } from "./action-types.ts";
 import type { ByHand } from "./by-hand.ts";
-import type { Failure, FailureBody } from "./failure.ts";
+import type { Failure } from "./failure.ts";
 import type { Schema } from "./input.ts";
-import type { Kind } from "./mark.ts";
+import type { Kind } from "../http/mark.ts";
 
 export type Params = Record<string, string | string[] | undefined>;
 
@@ -24,9 +25,6 @@ export interface FailedCall<P extends AnyPolicy = AnyPolicy> extends Call {
   input: unknown;
   record: unknown;
 }
-
-export type ActionFailure = { ok: false } & FailureBody;
-export type ActionResult<Data> = { ok: true; data: Data } | ActionFailure;
 
 type Responder<P extends AnyPolicy, Answer> = (
   failure: Failure,
@@ -87,12 +85,6 @@ export type Handler<P extends AnyPolicy, Input, Loaded, Extra extends unknown[],
   record: Loaded,
   ...extra: Extra
 ) => Result;
-
-export interface Action<Given, Data> {
-  /** The form that `useActionState` calls. */
-  (previous: unknown, input: Given | FormData): Promise<ActionResult<Data>>;
-  (input: Given | FormData): Promise<ActionResult<Data>>;
-}
 
 export type Route = (request: Request, context: { params: Promise<Params> }) => Promise<Response>;
 export type Page = (props: PageProps) => Promise<ReactNode>;

@@ -16,17 +16,39 @@ export interface Schema<Given = unknown, Parsed = unknown> {
   };
 }
 
-export async function parse(schema: Schema, value: unknown): Promise<unknown> {
-  const result = await schema["~standard"].validate(value);
+export interface RawInput {
+  value: unknown;
+  /** Whether a field comes from a form or a query string, where a list of one, or of none, does not look like a list. */
+  isFormField: (name: string) => boolean;
+}
+
+export async function parse(schema: Schema, raw: RawInput): Promise<unknown> {
+  let result = await schema["~standard"].validate(raw.value);
+  const lists = (result.issues ?? []).flatMap((issue) => asList(issue, raw));
+  if (lists.length > 0) {
+    result = await schema["~standard"].validate({ ...(raw.value as object), ...Object.fromEntries(lists) });
+  }
   if (result.issues === undefined) return result.value;
 
   const fields = new Map<string, string[]>();
   for (const { path = [], message } of result.issues) {
-    const field = path.map((step) => String(typeof step === "object" ? step.key : step)).join(".");
+    const field = path.map(nameOf).join(".");
     fields.set(field, [...(fields.get(field) ?? []), message]);
   }
   const sentences = [...fields].map(([field, [first]]) => (field === "" ? first : `${field}: ${first}`));
   throw invalidInput(sentences.join("; "), Object.fromEntries(fields));
+}
+
+function nameOf(step: NonNullable<Issue["path"]>[number]): string {
+  return String(typeof step === "object" ? step.key : step);
+}
+
+/** A Standard Schema cannot be asked which fields are lists, but its issues say what it expected. */
+function asList(issue: Issue, { value, isFormField }: RawInput): [name: string, list: unknown[]][] {
+  const [name, deeper] = (issue.path ?? []).map(nameOf);
+  if (name === undefined || deeper !== undefined || !isFormField(name)) return [];
+  if (!("expected" in issue) || !/^(an )?array$/i.test(String(issue.expected))) return [];
+  return [[name, [(value as Record<string, unknown>)[name] ?? []].flat()]];
 }
 
 /** A form or a query string as an object. A name that repeats gives a list. */

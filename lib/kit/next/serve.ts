@@ -5,10 +5,17 @@ import type { AnyPolicy, Authorizer, PolicyEvent } from "../policy/index.ts";
 import type { MaybePromise } from "../policy/maybe-promise.ts";
 import { verified, withoutAuthorization, type ByHand } from "./by-hand.ts";
 import { calls, type CurrentCall } from "./current-call.ts";
-import { denialFailure, hasSignedOutReason, notFound, Rejection, type Failure } from "./failure.ts";
+import {
+  denialFailure,
+  hasSignedOutReason,
+  notFound,
+  Rejection,
+  tokenFailure,
+  type Failure,
+} from "./failure.ts";
 import type { BodyOptions, Call, FailedCall, GuardOptions, Steps } from "./guard-types.ts";
-import { parse } from "./input.ts";
-import type { Kind, Mark } from "./mark.ts";
+import { parse, type RawInput } from "./input.ts";
+import type { Kind, Mark } from "../http/mark.ts";
 import { navigation } from "./navigation.ts";
 
 export const PUBLIC: unique symbol = Symbol("public");
@@ -25,7 +32,7 @@ export interface Invocation extends Call {
   authorizer(): MaybePromise<Authorizer>;
   /** Told of the authorizer once it has the wrapper's namespace. */
   share?(auth: Authorizer): void;
-  rawInput(): unknown;
+  rawInput(): MaybePromise<RawInput>;
   extra: unknown[];
 }
 
@@ -127,7 +134,7 @@ async function failureFor(
 ): Promise<Failure | undefined> {
   // The guard's own refusals are not offered to `mapError`, where a catch-all would turn them into a 500.
   if (error instanceof Rejection) return error.failure;
-  if (!isNotAuthorizedError(error)) return config.mapError?.(error, call);
+  if (!isNotAuthorizedError(error)) return (await config.mapError?.(error, call)) ?? tokenFailure(error);
   await config.onDenied?.(error, call);
   return denialFailure(error.decision, (config.isSignedOut ?? hasSignedOutReason)(error.decision));
 }

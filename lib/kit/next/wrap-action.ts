@@ -1,22 +1,20 @@
+import { actionInput } from "./action-input.ts";
+import type { ActionResult } from "./action-types.ts";
 import { calls } from "./current-call.ts";
 import { bodyOf } from "./failure.ts";
-import type { ActionResult } from "./guard-types.ts";
-import { fromEntries } from "./input.ts";
-import { mark } from "./mark.ts";
+import { mark } from "../http/mark.ts";
 import { markOf, serve, type Guard } from "./serve.ts";
 
 export function wrapAction(guard: Guard): (...given: unknown[]) => Promise<ActionResult<unknown>> {
   const { config } = guard;
   const action = async (...given: unknown[]): Promise<ActionResult<unknown>> => {
-    // `useActionState` passes the previous state first.
-    const input = given.at(-1);
     const call = { kind: "action", request: undefined } as const;
     const outer = calls.getStore();
     const served = await serve(guard, {
       ...call,
       // An action that another handler calls is part of the same request.
       authorizer: () => (outer?.owner === config ? outer.requestAuth : undefined) ?? config.authorizer(call),
-      rawInput: () => (input instanceof FormData ? fromEntries(input) : input),
+      rawInput: () => actionInput(given),
       extra: [],
     });
     if (served.ok) return { ok: true, data: served.value };

@@ -1,7 +1,8 @@
 import type { ReactNode } from "react";
 import type { Failure } from "./failure.ts";
 import type { Page, PageProps } from "./guard-types.ts";
-import { mark } from "./mark.ts";
+import type { RawInput } from "./input.ts";
+import { mark } from "../http/mark.ts";
 import { navigation } from "./navigation.ts";
 import type { RequestAuthorizer } from "./request-authorizer.ts";
 import { markOf, serve, type Guard } from "./serve.ts";
@@ -13,7 +14,7 @@ export function wrapPage(guard: Guard, { ofRender, shareWithRender }: RequestAut
       request: undefined,
       authorizer: ofRender,
       share: (auth) => shareWithRender(auth, guard.options),
-      rawInput: async () => ({ ...(await props.searchParams), ...(await props.params) }),
+      rawInput: () => inputOf(props),
       extra: [props],
     });
     if (served.ok) return served.value as ReactNode;
@@ -21,6 +22,12 @@ export function wrapPage(guard: Guard, { ofRender, shareWithRender }: RequestAut
     return replacement === undefined ? interrupt(served.failure) : replacement;
   };
   return mark(page, markOf("page", guard));
+}
+
+async function inputOf(props: PageProps): Promise<RawInput> {
+  const params = { ...(await props.params) };
+  const value = { ...(await props.searchParams), ...params };
+  return { value, isFormField: (name) => !Object.hasOwn(params, name) };
 }
 
 async function interrupt({ status, cause }: Failure): Promise<never> {

@@ -1,8 +1,9 @@
+import { jsonResponse } from "../http/json-response.ts";
 import { refuseForeignPost } from "./cross-origin.ts";
 import { bodyOf, type Failure } from "./failure.ts";
 import type { Params, Route } from "./guard-types.ts";
-import { fromEntries } from "./input.ts";
-import { mark } from "./mark.ts";
+import { fromEntries, type RawInput } from "./input.ts";
+import { mark } from "../http/mark.ts";
 import { readJsonBody } from "./read-body.ts";
 import { markOf, PUBLIC, serve, type Guard } from "./serve.ts";
 
@@ -29,21 +30,23 @@ export function wrapRoute(guard: Guard): Route {
 }
 
 // The path wins, so that a body cannot point the call at another record than its URL does.
-async function inputOf({ config, options }: Guard, request: Request, params: Params): Promise<object> {
+async function inputOf({ config, options }: Guard, request: Request, params: Params): Promise<RawInput> {
   const limit = options.maxBodyBytes ?? config.maxBodyBytes ?? MAX_BODY_BYTES;
   const body = options.body === false ? {} : await readJsonBody(request, limit);
-  return { ...fromEntries(new URL(request.url).searchParams), ...body, ...params };
+  const query = new URL(request.url).searchParams;
+  const exact = { ...body, ...params };
+  return {
+    value: { ...fromEntries(query), ...exact },
+    // A list that a write leaves out is a mistake, and taking it for an empty one would erase what is stored.
+    isFormField: (name) => !Object.hasOwn(exact, name) && (query.has(name) || request.method === "GET"),
+  };
 }
 
 function toResponse(value: unknown): Response {
   if (value instanceof Response) return value;
-  return value === undefined ? new Response(null, { status: 204 }) : Response.json(value);
+  return value === undefined ? new Response(null, { status: 204 }) : jsonResponse(value);
 }
 
 function failureResponse(failure: Failure): Response {
-  const text = JSON.stringify(bodyOf(failure), (_key, value: unknown) =>
-    typeof value === "bigint" ? String(value) : value,
-  );
-  const headers = { "Content-Type": "application/json", "Cache-Control": "no-store", ...failure.headers };
-  return new Response(text, { status: failure.status, headers });
+  return jsonResponse(bodyOf(failure), failure.status, { "Cache-Control": "no-store", ...failure.headers });
 }

@@ -1,6 +1,7 @@
-import { decodeProtectedHeader, errors, jwtVerify } from "jose";
-import type { JWTPayload, JWTVerifyGetKey, JWTVerifyOptions } from "jose";
+import { decodeProtectedHeader, errors, jwtVerify } from "./jose.ts";
+import type { JWTPayload, JWTVerifyGetKey, JWTVerifyOptions } from "./jose.ts";
 import { TokenError } from "./token-error.ts";
+import { kindOf, type TokenKind } from "./token-kind.ts";
 
 /** Asymmetric only: with HMAC, anyone could sign with the published key as the secret. */
 const algorithms = ["RS", "PS", "ES"]
@@ -24,17 +25,26 @@ export function checkHeader(token: string): void {
   }
 }
 
-export type Checked = { claims: JWTPayload } | { miss: "unknown_key" | "bad_signature" };
+export interface Signed {
+  claims: JWTPayload;
+  kind: TokenKind;
+}
+
+export type Checked = Signed | { miss: "unknown_key" | "bad_signature" };
 
 /** A miss is a failure that newer keys might mend. Every other failure is thrown. */
 export async function checkToken(
   token: string,
   getKey: JWTVerifyGetKey,
-  expected: Pick<JWTVerifyOptions, "issuer" | "audience" | "clockTolerance">,
+  expected: Pick<JWTVerifyOptions, "issuer" | "clockTolerance">,
 ): Promise<Checked> {
   try {
-    const { payload } = await jwtVerify(token, getKey, { ...expected, algorithms, requiredClaims: ["exp"] });
-    return { claims: payload };
+    const { payload, protectedHeader } = await jwtVerify(token, getKey, {
+      ...expected,
+      algorithms,
+      requiredClaims: ["exp"],
+    });
+    return { claims: payload, kind: kindOf(protectedHeader.typ, payload) };
   } catch (error) {
     if (error instanceof errors.JWKSNoMatchingKey) return { miss: "unknown_key" };
     if (error instanceof errors.JWSSignatureVerificationFailed) return { miss: "bad_signature" };

@@ -4,9 +4,12 @@
  * export const proxy = guard.proxy;                                                        // proxy.ts
  * export const GET = guard.route((request, { subject }) => Response.json({ subject }));    // route.ts
  */
-import { bearerChallenge, bearerToken } from "./bearer.ts";
+import { jsonResponse } from "../http/json-response.ts";
+import { mark } from "../http/mark.ts";
+import { isNotAuthorizedError } from "../policy/decisions/not-authorized-error.ts";
+import { bearerToken } from "./bearer.ts";
 import { skipMatcher } from "./skip-paths.ts";
-import { isTokenError, type TokenError } from "./token-error.ts";
+import { challengeFor, isTokenError } from "./token-error.ts";
 import type { TokenVerifier, VerifiedToken, VerifyOptions } from "./verifier.ts";
 
 export interface TokenGuardOptions {
@@ -22,44 +25,55 @@ export interface TokenGuardOptions {
 export interface TokenGuard {
   /** The refusal to send, or `undefined` to let the request go on. */
   proxy: (request: Request) => Promise<Response | undefined>;
-  /** Wraps a route handler, which then runs only for a valid token. */
+  /** Wraps a route handler, which then runs only for a valid token. A policy's denial inside it is a 403. */
   route: <Incoming extends Request, Context = unknown>(
     handler: (request: Incoming, token: VerifiedToken, context: Context) => Response | Promise<Response>,
     options?: VerifyOptions,
   ) => (request: Incoming, context: Context) => Promise<Response>;
 }
 
-function refusal({ code, message, status }: TokenError, realm: string | undefined): Response {
-  const headers = new Headers({ "cache-control": "no-store" });
-  if (status === 401) {
-    const details = code === "unauthorized" ? {} : { error: code, description: message };
-    headers.set("www-authenticate", bearerChallenge({ realm, ...details }));
+const NO_STORE = { "Cache-Control": "no-store" };
+
+/** Rethrows what is neither a token error nor a denial. */
+function refusal(error: unknown, realm: string | undefined): Response {
+  if (isTokenError(error)) {
+    const headers = { ...NO_STORE, ...challengeFor(error, realm) };
+    return jsonResponse({ error: error.code, message: error.message }, error.status, headers);
   }
-  return Response.json({ error: code, message }, { status, headers });
+  if (!isNotAuthorizedError(error)) throw error;
+  const { message, reasons } = error.decision;
+  return jsonResponse({ error: "forbidden", message, reasons }, 403, NO_STORE);
 }
 
 export function createTokenGuard(options: TokenGuardOptions): TokenGuard {
   const { verifier, skipPaths = [], forwardedAccessToken, realm } = options;
   const skips = skipMatcher(skipPaths);
 
-  async function authenticate(request: Request, needs?: VerifyOptions): Promise<VerifiedToken | Response> {
-    try {
-      return await verifier.verify(bearerToken(request.headers, { forwardedAccessToken }), needs);
-    } catch (error) {
-      if (isTokenError(error)) return refusal(error, realm);
-      throw error;
-    }
+  function authenticate({ headers }: Request, needs?: VerifyOptions): Promise<VerifiedToken> {
+    const token = bearerToken(headers, { forwardedAccessToken });
+    const relayed = token !== undefined && !headers.has("authorization");
+    return verifier.verify(token, relayed ? { ...needs, relayed } : needs);
   }
 
   return {
     async proxy(request): Promise<Response | undefined> {
-      if (skips(new URL(request.url).pathname)) return undefined;
-      const outcome = await authenticate(request);
-      return "subject" in outcome ? undefined : outcome;
+      try {
+        if (!skips(new URL(request.url).pathname)) await authenticate(request);
+        return undefined;
+      } catch (error) {
+        return refusal(error, realm);
+      }
     },
-    route: (handler, needs) => async (request, context) => {
-      const outcome = await authenticate(request, needs);
-      return "subject" in outcome ? handler(request, outcome, context) : outcome;
-    },
+    route: (handler, needs) =>
+      mark(
+        async (request, context) => {
+          try {
+            return await handler(request, await authenticate(request, needs), context);
+          } catch (error) {
+            return refusal(error, realm);
+          }
+        },
+        { kind: "route", access: "token" },
+      ),
   };
 }

@@ -1,4 +1,4 @@
-import type { JWTVerifyGetKey } from "jose";
+import type { JWTVerifyGetKey } from "./jose.ts";
 import { fetchKeys, fetchMetadata, type Metadata } from "./provider-documents.ts";
 
 export interface ProviderKeys {

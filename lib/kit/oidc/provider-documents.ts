@@ -1,4 +1,4 @@
-import { createLocalJWKSet, type JSONWebKeySet, type JWTVerifyGetKey } from "jose";
+import { createLocalJWKSet, type JSONWebKeySet, type JWTVerifyGetKey } from "./jose.ts";
 import { fetchDocument } from "./fetch-document.ts";
 import { jsonField } from "./json-field.ts";
 import { providerUrl } from "./provider-url.ts";

@@ -1,3 +1,5 @@
+import { bearerChallenge } from "./bearer.ts";
+
 const statuses = {
   unauthorized: 401,
   invalid_token: 401,
@@ -29,4 +31,11 @@ export class TokenError extends Error {
 /** Use this and not `instanceof`: each Next.js bundle has its own copy of the class. */
 export function isTokenError(error: unknown): error is TokenError {
   return typeof error === "object" && error !== null && brand in error;
+}
+
+/** The header that a 401 needs. A 503 has none, since another token would not help. */
+export function challengeFor({ code, message, status }: TokenError, realm?: string): Record<string, string> {
+  if (status !== 401) return {};
+  const details = code === "unauthorized" ? {} : { error: code, description: message };
+  return { "WWW-Authenticate": bearerChallenge({ realm, ...details }) };
 }

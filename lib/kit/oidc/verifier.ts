@@ -5,11 +5,11 @@
  * });
  * const { subject, claims } = await verifier.verify(bearerToken(request.headers));
  */
-import type { JWTPayload } from "jose";
-import { checkHeader, checkToken, invalidToken, type Checked } from "./check-token.ts";
+import { checkHeader, checkToken, invalidToken, type Checked, type Signed } from "./check-token.ts";
 import { KeyCache, type ProviderKeys } from "./key-cache.ts";
 import { providerUrl } from "./provider-url.ts";
 import { TokenError } from "./token-error.ts";
+import { audiencesOf } from "./token-kind.ts";
 
 export interface TokenVerifierOptions {
   /** https, or http on loopback. */
@@ -26,11 +26,15 @@ export interface TokenVerifierOptions {
   keyMaxAgeSeconds?: number;
   /** The least pause between two fetches of the keys, whether the last one failed or not. Default: 10. */
   refetchIntervalSeconds?: number;
+  /** For a provider whose access tokens look like ID tokens. Default: false. */
+  acceptIdTokens?: boolean;
 }
 
 export interface VerifyOptions {
   /** Further audiences, all of which the token must name. */
   audiences?: readonly string[];
+  /** The token comes from your own proxy or from the provider, and not from the caller. It may be an ID token, or bound to a key. */
+  relayed?: boolean;
 }
 
 export interface VerifiedToken {
@@ -45,9 +49,6 @@ export interface TokenVerifier {
   verify: (token: string | undefined, options?: VerifyOptions) => Promise<VerifiedToken>;
 }
 
-/** Keycloak signs these with the same keys as access tokens, and often for the same audience. */
-const otherTokenTypes: readonly unknown[] = ["ID", "Refresh", "Offline", "Logout"];
-
 function amount(name: string, value: number): number {
   if (Number.isFinite(value) && value >= 0) return value;
   throw new TypeError(`${name} must be a number that is not negative.`);
@@ -55,15 +56,24 @@ function amount(name: string, value: number): number {
 
 function acceptedAudiences(audience: TokenVerifierOptions["audience"]): string[] {
   const list = [audience].flat();
-  // jose skips the check when it is given no audience, as an unset environment variable would do.
   if (list.length > 0 && list.every((name) => typeof name === "string" && name !== "")) return list;
   throw new TypeError("audience must name at least one audience.");
 }
 
-function subjectOf(claims: JWTPayload, required: readonly string[]): string {
-  if (otherTokenTypes.includes(claims.typ)) throw invalidToken("The token is not an access token.");
+function checkKind({ kind }: Signed, relayed: boolean, acceptIdTokens: boolean): void {
+  if (kind === "other") throw invalidToken("The token is not an access token.");
+  if (relayed) return;
+  if (kind === "id" && !acceptIdTokens)
+    throw invalidToken("The token is an ID token. Send the access token.");
+  if (kind === "bound") throw invalidToken("The token is bound to a key, so it is not a bearer token.");
+}
+
+function subjectOf({ claims }: Signed, accepted: readonly string[], required: readonly string[]): string {
+  const named = audiencesOf(claims);
+  if (!accepted.some((name) => named.includes(name))) {
+    throw invalidToken("The token's aud claim is missing or not accepted.");
+  }
   if (typeof claims.sub !== "string" || claims.sub === "") throw invalidToken("The token has no subject.");
-  const named = [claims.aud].flat();
   if (!required.every((name) => named.includes(name))) {
     throw invalidToken("The token lacks an audience that this request needs.");
   }
@@ -85,17 +95,13 @@ export function createTokenVerifier(options: TokenVerifierOptions): TokenVerifie
   });
 
   function check(token: string, keys: ProviderKeys): Promise<Checked> {
-    return checkToken(token, keys.getKey, {
-      issuer: options.issuer ?? keys.issuer,
-      audience,
-      clockTolerance,
-    });
+    return checkToken(token, keys.getKey, { issuer: options.issuer ?? keys.issuer, clockTolerance });
   }
 
-  async function verifiedClaims(token: string): Promise<JWTPayload> {
+  async function checkSignature(token: string): Promise<Signed> {
     const cached = await cache.current();
     const first = await check(token, cached);
-    if ("claims" in first) return first.claims;
+    if ("claims" in first) return first;
 
     const fresh = await cache.refetch().catch((error: unknown) => {
       // A key that we lack may be a new one: without the provider, nobody can call the token bad.
@@ -103,17 +109,19 @@ export function createTokenVerifier(options: TokenVerifierOptions): TokenVerifie
       return cached;
     });
     const second = fresh === cached ? first : await check(token, fresh);
-    if ("claims" in second) return second.claims;
+    if ("claims" in second) return second;
     throw invalidToken("The token is not signed by the identity provider.");
   }
 
   return {
-    async verify(token, { audiences = [] } = {}): Promise<VerifiedToken> {
+    async verify(token, { audiences = [], relayed = false } = {}): Promise<VerifiedToken> {
       if (!token) throw new TokenError("unauthorized", "A bearer token is required.");
       checkHeader(token);
-      const claims = await verifiedClaims(token);
+      const signed = await checkSignature(token);
+      checkKind(signed, relayed, options.acceptIdTokens === true);
+      const { claims } = signed;
       // The signature check has compared `iss` with the expected issuer.
-      return { claims, subject: subjectOf(claims, audiences), issuer: claims.iss as string, token };
+      return { claims, subject: subjectOf(signed, audience, audiences), issuer: claims.iss as string, token };
     },
   };
 }

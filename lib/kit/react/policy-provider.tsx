@@ -2,12 +2,22 @@
 
 //   <PolicyProvider snapshot={auth.snapshot("post.update")}>…</PolicyProvider>
 
-import { createContext, useContext, useMemo, type ReactNode } from "react";
+import { createContext, useContext, useMemo, type Context, type ContextType, type ReactNode } from "react";
 import { PolicyError } from "../policy/errors.ts";
 import { readSnapshot, type Snapshot, type SnapshotReader } from "../policy/snapshot/snapshot.ts";
 import type { RegisteredReader } from "./registered.ts";
 
-const Policies = createContext<{ snapshot: Snapshot; reader: SnapshotReader } | undefined>(undefined);
+type PoliciesContext = Context<{ snapshot: Snapshot; reader: SnapshotReader } | undefined>;
+
+// One context for each React, so that a provider from `doorward` serves a hook from `@doorward/kit`.
+const CONTEXTS = Symbol.for("doorward.reactContexts");
+const contexts = ((globalThis as { [CONTEXTS]?: WeakMap<object, PoliciesContext> })[CONTEXTS] ??= new WeakMap<
+  object,
+  PoliciesContext
+>());
+const Policies: PoliciesContext =
+  contexts.get(createContext) ?? createContext<ContextType<PoliciesContext>>(undefined);
+contexts.set(createContext, Policies);
 
 /** Providers nest, so a page can add rules to its layout's. For a rule in both, the inner one answers. */
 export function PolicyProvider({

@@ -1,5 +1,15 @@
 import type { AnyPolicy, Decision, DecisionOf, RecordOf, RuleName } from "../policy/index.ts";
-import type { Register } from "./index.ts";
+
+/**
+ * Types the hooks with an application's policies. The import is of types only, so no policy reaches the browser.
+ *
+ *     import type {} from "doorward/react";
+ *     declare module "doorward/react" {
+ *       interface Register { policies: typeof policies }
+ *     }
+ */
+// eslint-disable-next-line @typescript-eslint/no-empty-object-type -- applications fill it in
+export interface Register {}
 
 type Policies = Register extends { policies: readonly (infer P extends AnyPolicy)[] } ? P : never;
 type IfRegistered<Then, Else> = [Policies] extends [never] ? Else : Then;

@@ -27,6 +27,7 @@ beforeAll(async () => {
       DOORWARD_OIDC_CLIENT_ID: client.id,
       DOORWARD_OIDC_CLIENT_SECRET: client.secret,
       DOORWARD_OIDC_ROLE_MAP: "mods=moderator,robots=client",
+      DOORWARD_OIDC_SCOPES: "email profile groups",
       DOORWARD_OIDC_FORWARDED_TOKEN: "true",
       DOORWARD_TRUSTED_PROXIES: PROXY,
     },
@@ -99,6 +100,7 @@ test("single sign-on uses PKCE, state and a nonce, and gives the mapped role, no
   expect([...asked.searchParams.keys()]).toEqual(
     expect.arrayContaining(["code_challenge", "state", "nonce"]),
   );
+  expect(asked.searchParams.get("scope")).toBe("openid email profile groups");
   expect([...browser.cookies.keys()].filter((name) => name.includes("next-auth"))).toEqual([]);
   const users = await browser.go(`${server.url}/users`);
   expect(users.status).toBe(403);

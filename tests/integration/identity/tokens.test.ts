@@ -5,6 +5,7 @@ import { authenticate } from "@/lib/identity/authenticate";
 import { describeCaller } from "@/lib/identity/describe-caller";
 import { createKey } from "@/lib/identity/keys/create-key";
 import { signOn } from "@/lib/identity/sign-in/sign-on";
+import { forwardedSignIn } from "@/lib/identity/tokens/forwarded-token";
 import { deactivateUser } from "@/lib/identity/users/activation";
 import { hasUsers } from "@/lib/identity/users/first-admin";
 import { grantRole } from "@/lib/identity/users/grants";
@@ -42,6 +43,11 @@ const open = (env = {}) =>
   });
 const caller = (token: string) => authenticate({ authorization: `Bearer ${token}` });
 const rolesOf = async (token: string) => (await describeCaller((await caller(token)).auth)).roles;
+
+async function sessionAfter(idClaims: object, accessToken: string) {
+  const id = await signOn({ iss: provider.issuer, ...idClaims }, accessToken, NO_ORIGIN);
+  return db().session.findUniqueOrThrow({ where: { id: id! } });
+}
 
 /** Lets the pause between two fetches of the keys pass. */
 function skipPause() {
@@ -181,10 +187,6 @@ test.each([
 
 test("a sign-on takes roles from the access token, or from the ID token when that is all there is", async () => {
   await open();
-  async function sessionAfter(idClaims: object, accessToken: string) {
-    const id = await signOn({ iss: provider.issuer, ...idClaims }, accessToken, NO_ORIGIN);
-    return db().session.findUniqueOrThrow({ where: { id: id! } });
-  }
   const chief = await provider.accessToken("chief");
   const session = await sessionAfter({ sub: "chief" }, chief);
   expect(session.providerRoles).toEqual(["admin"]);
@@ -193,4 +195,33 @@ test("a sign-on takes roles from the access token, or from the ID token when tha
   expect(
     (await sessionAfter({ sub: "other", realm_access: { roles: ["mods"] } }, "opaque")).providerRoles,
   ).toEqual(["moderator"]);
+});
+
+test("an ID, logout or bound token is no Bearer token, while a proxy and a sign-on may hand on theirs", async () => {
+  await open();
+  const roles = { realm_access: { roles: ["mods"] } };
+  const [id, bound, logout] = await Promise.all(
+    [
+      { nonce: "n" },
+      { cnf: { jkt: "t" } },
+      { events: { "http://schemas.openid.net/event/backchannel-logout": {} } },
+    ].map((claims) => provider.sign({ ...roles, ...claims })),
+  );
+  for (const token of [id, bound, logout])
+    await expect(caller(token!)).rejects.toMatchObject({ status: 401 });
+  expect(await outcomeOf(authenticate({ "x-forwarded-access-token": id }))).toBe("done");
+  expect(await forwardedSignIn(new Headers({ "x-forwarded-access-token": id! }), NO_ORIGIN)).not.toBeNull();
+  expect((await sessionAfter({ sub: "subject" }, id!)).providerRoles).toEqual(["moderator"]);
+});
+
+test("settings name the claims that hold roles, for a token and for a sign-on, and admit ID tokens", async () => {
+  await open({
+    DOORWARD_OIDC_ROLE_CLAIMS: "cognito:groups, https://example.com/roles",
+    DOORWARD_OIDC_ACCEPT_ID_TOKENS: "true",
+  });
+  const claims = { "https://example.com/roles": ["mods"], realm_access: { roles: ["chiefs"] }, at_hash: "h" };
+  expect(await rolesOf(await provider.sign(claims))).toEqual(["moderator"]);
+  expect((await sessionAfter({ sub: "a", "cognito:groups": ["chiefs"] }, "opaque")).providerRoles).toEqual([
+    "admin",
+  ]);
 });

@@ -33,6 +33,9 @@ describe.each([
 ] as const)("failing %s", (onFailure, blocked) => {
   test.each<[string, string, Reply]>([
     ["a 503", "unavailable", json({ error: "unavailable" }, 503)],
+    ["a proxy's 404", "unavailable", (response) => response.writeHead(404).end("404 page not found")],
+    ["a proxy's 408", "unavailable", (response) => response.writeHead(408).end()],
+    ["a proxy's 429", "unavailable", json({ error: "Too Many Requests", message: "Slow down." }, 429)],
     ["HTML", "bad_answer", (response) => response.end("<html>")],
     ["null", "bad_answer", json(null)],
     ["a verdict that is not a boolean", "bad_answer", json({ blocked: "false" })],
@@ -90,8 +93,14 @@ describe.each([
   });
 });
 
-test("a 4xx is thrown also when its body is not Doorward's", async () => {
-  const { client } = await connect((response) => response.writeHead(404).end("<html>"));
+test("a proxy's 403 is thrown, since it will not pass by itself", async () => {
+  const { client } = await connect((response) => response.writeHead(403).end("<html>"));
+  await expect(client.checkSpamReport(ip)).rejects.toMatchObject({ status: 403, code: "refused" });
+});
+
+test("Doorward's own 404 is thrown also when renderError has reshaped it", async () => {
+  const headers = { "content-type": "application/json; charset=utf-8", "cache-control": "no-store" };
+  const { client } = await connect((response) => response.writeHead(404, headers).end('{"problem":1}'));
   await expect(client.checkSpamReport(ip)).rejects.toMatchObject({ status: 404, code: "refused" });
 });
 

@@ -81,3 +81,23 @@ test("no JSON in the claims crashes it", () => {
     }),
   );
 });
+
+test("the provider's own role names need no map", () => {
+  const { providerRoles, hasProviderRole } = createUserContext(claims, { resourceClients: ["doorward"] });
+  expect(providerRoles).toEqual(["staff", "admin", "offline_access", "readers"]);
+  expect(["staff", "owners"].map(hasProviderRole)).toEqual([true, false]);
+});
+
+test.each([
+  ["roles", { roles: ["staff"] }],
+  ["groups", { groups: ["staff"] }],
+  ["cognito:groups", { "cognito:groups": ["staff"] }],
+  ["https://shop.example.com/roles", { "https://shop.example.com/roles": ["staff"] }],
+  ["https://shop.example.com/app.roles", { "https://shop.example.com/app": { roles: ["staff"] } }],
+  ["app.access.roles", { app: { access: { roles: ["staff"] } } }],
+  ["role", { role: "staff" }],
+])("roles are read from %s when it is named, in place of the realm's", (name, given) => {
+  const all = { ...given, realm_access: { roles: ["owners"] } };
+  expect(createUserContext(all, { ...options, roleClaims: [name] }).roles).toEqual(["moderator"]);
+  expect(createUserContext(all, options).roles).toEqual(["admin"]);
+});

@@ -2,7 +2,7 @@ export type Kind = "action" | "route" | "page";
 
 /** What stands between a caller and a handler. */
 export type Mark = { kind: Kind } & (
-  { access: "rule"; rule: string } | { access: "byHand" } | { access: "public" }
+  { access: "rule"; rule: string } | { access: "byHand" } | { access: "token" } | { access: "public" }
 );
 
 const MARK = Symbol.for("doorward.guard");
