@@ -1,3 +1,4 @@
+export { blocksBetween } from "./blocks-between";
 export { formatNetwork } from "./format";
 export {
   countingNetwork,

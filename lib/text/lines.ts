@@ -1,12 +1,22 @@
+import { InputError } from "@/lib/errors";
+
 export const LINE_END = /\r\n|\r|\n/g;
 
 /** A longer line is cut to one character more than this, which is how a reader can tell. */
 export const LONGEST_LINE = 65_536;
 
+/** Past this it is no long line among others: the file has no lines, and reading on would only take time. */
+const ENDLESS_LINE = 8_000_000;
+
 export type LineBatch = { readonly firstLine: number; readonly lines: readonly string[] };
 
 /** Splits text at LF, CRLF and CR, also when they are mixed. Lines count from 1. */
-export async function* splitLines(text: AsyncIterable<string>): AsyncGenerator<LineBatch> {
+export async function* splitLines(
+  text: AsyncIterable<string>,
+  longest = LONGEST_LINE,
+): AsyncGenerator<LineBatch> {
+  const cut = (line: string): string => (line.length > longest ? line.slice(0, longest + 1) : line);
+  let unended = 0;
   let firstLine = 1;
   let rest = "";
   let endedWithCr = false;
@@ -16,10 +26,13 @@ export async function* splitLines(text: AsyncIterable<string>): AsyncGenerator<L
     endedWithCr = chunk.endsWith("\r");
 
     const lines = fresh.includes("\r") ? fresh.split(LINE_END) : fresh.split("\n");
-    lines[0] = cut(rest.length > LONGEST_LINE ? rest : rest + lines[0]!);
+    unended = lines.length === 1 ? unended + fresh.length : lines.at(-1)!.length;
+    lines[0] = rest.length > longest ? rest : cut(rest + lines[0]!);
     rest = cut(lines.pop()!);
-    if (lines.length > 0) yield { firstLine, lines: fresh.length > LONGEST_LINE ? lines.map(cut) : lines };
+    if (lines.length > 0) yield { firstLine, lines: fresh.length > longest ? lines.map(cut) : lines };
     firstLine += lines.length;
+    if (unended > ENDLESS_LINE)
+      throw new InputError("file", `Line ${firstLine} is longer than 8 million characters.`);
   }
   if (rest !== "") yield { firstLine, lines: [rest] };
 }
@@ -40,8 +53,4 @@ export async function* dropLines(text: AsyncIterable<string>, count: number): As
     }
     if (at < chunk.length) yield chunk.slice(at);
   }
-}
-
-function cut(line: string): string {
-  return line.length > LONGEST_LINE ? line.slice(0, LONGEST_LINE + 1) : line;
 }

@@ -15,10 +15,13 @@ export class TextFile implements AsyncIterable<string> {
   encoding: Encoding = "utf-8";
   /** Of the file as it was handed in, so that it can be compared with its size. */
   bytesRead = 0;
+  /** More than `bytesRead` where the file is packed. */
+  bytesUnpacked = 0;
 
   constructor(
     private readonly bytes: AsyncIterable<Uint8Array>,
-    private readonly maxBytes: number,
+    /** May be changed while the file is read, once its start has shown what it is. */
+    public maxBytes: number,
   ) {}
 
   [Symbol.asyncIterator](): AsyncIterator<string> {
@@ -36,10 +39,9 @@ export class TextFile implements AsyncIterable<string> {
   }
 
   private async *sliced(unpacked: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array> {
-    let size = 0;
     for await (const chunk of unpacked) {
-      size += chunk.length;
-      checkSize(size, this.maxBytes, "Unpacked, the file");
+      this.bytesUnpacked += chunk.length;
+      checkSize(this.bytesUnpacked, this.maxBytes, "Unpacked, the file");
       for (const slice of slices(chunk)) {
         await setImmediate();
         yield slice;
