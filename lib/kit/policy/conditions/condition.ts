@@ -2,7 +2,6 @@
 //
 //   allOf(where({ authorId: user.id }, "not_owner"), user.confirmed || deny("unconfirmed"))
 
-import type { DenialClass } from "../decisions/not-authorized-error.ts";
 import { InvalidResultError } from "../errors.ts";
 import { abandon, isPromise } from "../maybe-promise.ts";
 import { ALL, join, negate, NONE, type Node } from "./node.ts";
@@ -76,14 +75,6 @@ export function because(part: Node, code: string | undefined, details: object | 
 
 export function allow(): Verdict<never> {
   return wrap(ALL);
-}
-
-export function deny<const Code extends string = "denied", Details extends object | undefined = undefined>(
-  code: Code = "denied" as Code,
-  details?: Details,
-  options?: { error?: DenialClass },
-): Verdict<ReasonType<NoInfer<Code>, NoInfer<Details>>> {
-  return wrap({ op: "because", part: NONE, code, details, error: options?.error });
 }
 
 /** A filter in Prisma's syntax, and the reason to give for a record that it does not match. */

@@ -1,11 +1,8 @@
 // A condition is a tree of plain data, so that the check, the query and the browser can share it.
 
-import type { DenialClass } from "../decisions/not-authorized-error.ts";
-import type { AnyPolicy } from "../definition/policy-types.ts";
-import type { Judgement } from "../evaluation/judge.ts";
-import type { Trail } from "../evaluation/trail.ts";
 import type { MaybePromise } from "../maybe-promise.ts";
 import type { PlainObject } from "../plain-object.ts";
+import type { Truth } from "./truth.ts";
 
 export type Value = string | number | bigint | boolean | Date;
 export type Ordering = "lt" | "lte" | "gt" | "gte";
@@ -27,7 +24,8 @@ export interface BecauseNode {
   part: Node;
   code: string;
   details?: object;
-  error?: DenialClass;
+  /** The class to throw. */
+  error?: new (denial: never) => Error;
   message?: string;
 }
 
@@ -45,7 +43,7 @@ export interface RuleNode {
 /** Another rule's answer, still to be fetched. Linking replaces it. */
 export interface DeferNode {
   op: "defer";
-  policy: AnyPolicy | undefined;
+  policy: { readonly name: string } | undefined;
   rule: string;
   record?: object;
 }
@@ -53,7 +51,15 @@ export interface DeferNode {
 /** A record rule: its answer exists only per record. */
 export interface CodeNode {
   op: "code";
-  judge(record: PlainObject, trail: Trail): MaybePromise<Judgement>;
+  /** `trail` belongs to whoever made the node, and is only handed on. */
+  judge(record: PlainObject, trail: object): MaybePromise<Judgement>;
+}
+
+/** A node's answer for one record, with the answers of its parts. */
+export interface Judgement {
+  node: Node;
+  truth: Truth;
+  parts: readonly Judgement[];
 }
 
 export type Node =

@@ -1,4 +1,5 @@
 import { NoScopeError } from "../errors.ts";
+import { columnsOf, type Key } from "./key.ts";
 import type { Node, RelationNode, Value } from "./node.ts";
 import { constantOf } from "./prune.ts";
 
@@ -11,10 +12,10 @@ export interface Scope {
  * Prisma drops `{}` and `{ OR: [] }` when they are nested, whatever they meant. So neither is ever written:
  * constants are folded away, and "all" and "none" become tests of the key column against an empty list.
  */
-export function toScope(tree: Node, key: string, rule: string): Scope {
+export function toScope(tree: Node, key: Key, rule: string): Scope {
   const constant = constantOf(tree);
   if (constant === undefined) return { AND: [toFilter(tree, rule)] };
-  return { AND: [{ [key]: constant ? { notIn: [] } : { in: [] } }] };
+  return { AND: [{ [columnsOf(key)[0]]: constant ? { notIn: [] } : { in: [] } }] };
 }
 
 function toFilter(node: Node, rule: string): object {

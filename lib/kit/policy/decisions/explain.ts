@@ -1,6 +1,6 @@
-import type { Node, Value } from "../conditions/node.ts";
+import type { Judgement, Node, Value } from "../conditions/node.ts";
 import { TRUE } from "../conditions/truth.ts";
-import { causesOf, type Judgement } from "../evaluation/judge.ts";
+import { causesOf } from "../evaluation/judge.ts";
 import { allowed, denied, type Decision, type Wording } from "./decision.ts";
 
 export interface Trace {

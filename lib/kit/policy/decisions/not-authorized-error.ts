@@ -33,7 +33,7 @@ export function isNotAuthorizedError(error: unknown): error is NotAuthorizedErro
 /** The first subclass that a denial names, outermost first. */
 export function denialClassOf(causes: readonly Cause[]): DenialClass | undefined {
   for (const cause of causes) {
-    const named = cause.label?.error ?? denialClassOf(cause.causes);
+    const named = (cause.label?.error as DenialClass | undefined) ?? denialClassOf(cause.causes);
     if (named !== undefined) return named;
   }
   return undefined;

@@ -1,9 +1,9 @@
 // A policy at run time, with its types erased. Nothing here changes once it is built.
 
 import type { CacheOptions } from "../caching/cache-store.ts";
+import type { Key } from "../conditions/key.ts";
 import { DefinitionError } from "../errors.ts";
 import type { FieldRules } from "../fields/field-types.ts";
-import type { AnyPolicy } from "./policy-types.ts";
 
 export type Body = (context: object, ...rest: unknown[]) => unknown;
 
@@ -36,7 +36,7 @@ export interface Definition {
   name: string;
   /** This policy's name, then its parent's, and so on. */
   lineage: readonly string[];
-  key: string;
+  key: Key;
   required: readonly string[];
   rules: ReadonlyMap<string, RuleDefinition | AliasDefinition>;
   preChecks: readonly Callback[];
@@ -46,7 +46,7 @@ export interface Definition {
 
 export const DEFINITION = Symbol.for("doorward.policy");
 
-export function definitionOf(policy: AnyPolicy): Definition {
+export function definitionOf(policy: { readonly name: string }): Definition {
   const definition = (policy as { [DEFINITION]?: Definition } | undefined)?.[DEFINITION];
   if (definition !== undefined) return definition;
   throw new DefinitionError("Expected a policy. If it is undefined here, look for a circular import.");

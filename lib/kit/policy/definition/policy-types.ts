@@ -1,5 +1,6 @@
 import type { CacheOptions } from "../caching/cache-store.ts";
 import type { Condition, NeedsRecord, Outcome, Over, ReasonOf, Verdict } from "../conditions/condition.ts";
+import type { Key } from "../conditions/key.ts";
 import type { FieldRules } from "../fields/field-types.ts";
 import type { MaybePromise } from "../maybe-promise.ts";
 import type { Check, CheckInfo } from "./check-types.ts";
@@ -62,8 +63,8 @@ type Narrowed<Seen, Result> = [Exclude<Result, Verdict>] extends [Proceed<infer 
   : Seen;
 
 export interface PolicyOptions<Row = unknown> {
-  /** The column that identifies a row and is never NULL. Inherited; `id` at first. */
-  key?: unknown extends Row ? string : keyof Row & string;
+  /** The column, or the columns together, that identify a row and are never NULL. Inherited; `id` at first. */
+  key?: Key<unknown extends Row ? string : keyof Row & string>;
 }
 
 export interface RuleOptions {

@@ -1,11 +1,11 @@
 import { compile } from "../conditions/compile.ts";
-import { contains, type RuleNode } from "../conditions/node.ts";
+import { contains, type Judgement, type RuleNode } from "../conditions/node.ts";
 import { constantOf } from "../conditions/prune.ts";
 import { TRUE, type Test } from "../conditions/truth.ts";
 import { MissingRecordError, NotPreparedError, PolicyError } from "../errors.ts";
 import { abandon, isPending, isPromise, type MaybePromise } from "../maybe-promise.ts";
 import { isObject, type PlainObject } from "../plain-object.ts";
-import { judge, type Judgement } from "./judge.ts";
+import { judge } from "./judge.ts";
 import { UNWATCHED, type Trail } from "./trail.ts";
 
 /** What a rule says for one context, ready to be applied to any number of records. */

@@ -106,7 +106,7 @@ export class Evaluator {
     const results = new RecordResults();
     return {
       op: "code",
-      judge: (record, outer) => {
+      judge: (record, outer: Trail) => {
         const key = identify(record);
         const trail = follow(outer, plan, key);
         const result = results.get(key, () =>

@@ -1,18 +1,12 @@
 // The slow way to an answer, which also says why. `can` uses the compiled closures instead whenever it can.
 
 import { compile, relatedRecord } from "../conditions/compile.ts";
-import type { BecauseNode, Node, RuleNode } from "../conditions/node.ts";
-import { FALSE, TRUE, type Truth } from "../conditions/truth.ts";
+import type { BecauseNode, Judgement, Node, RuleNode } from "../conditions/node.ts";
+import { FALSE, TRUE } from "../conditions/truth.ts";
 import type { Cause } from "../decisions/decision.ts";
 import { mapAll, andThen, type MaybePromise } from "../maybe-promise.ts";
 import type { PlainObject } from "../plain-object.ts";
 import type { Trail } from "./trail.ts";
-
-export interface Judgement {
-  node: Node;
-  truth: Truth;
-  parts: readonly Judgement[];
-}
 
 export function judge(node: Node, record: PlainObject, trail: Trail): MaybePromise<Judgement> {
   const from = (part: Node, subject: PlainObject): MaybePromise<Judgement> =>

@@ -1,3 +1,4 @@
+import { columnsOf, type Key } from "../conditions/key.ts";
 import { didYouMean } from "../did-you-mean.ts";
 import { DefinitionError } from "../errors.ts";
 import type { FieldAction, FieldRules, FieldSet, PerAction } from "./field-types.ts";
@@ -61,10 +62,11 @@ export function grantedBy(
   role: PerAction<FieldSet>,
   action: FieldAction,
   rules: FieldRules,
-  key: string,
+  key: Key,
 ): string[] {
   const { columns = [], restricted = {} } = rules;
-  const unwritable = action === "show" ? [] : [key, "createdAt", "updatedAt", ...(restricted.write ?? [])];
+  const unwritable =
+    action === "show" ? [] : [...columnsOf(key), "createdAt", "updatedAt", ...(restricted.write ?? [])];
   const hidden = [...unwritable, ...(restricted[action] ?? [])];
   const all = columns.filter((column) => !hidden.includes(column));
   const expand = (set: FieldSet = []): readonly string[] => {

@@ -1,5 +1,6 @@
 import { decode, stableKey, type Json } from "../caching/codec.ts";
 import { present } from "../conditions/compile-field.ts";
+import { columnsOf, type Key } from "../conditions/key.ts";
 import type { RuleNode } from "../conditions/node.ts";
 import { allowed, denied, type Decision, type Wording } from "../decisions/decision.ts";
 import { MissingRecordError, PolicyError, UnknownRuleError } from "../errors.ts";
@@ -13,7 +14,7 @@ export interface Snapshot {
   rules: Record<string, Json>;
 }
 
-export type SnapshotEntry = { tree: RuleNode } | { key: string; decisions: Map<string, Decision> };
+export type SnapshotEntry = { tree: RuleNode } | { key: Key; decisions: Map<string, Decision> };
 
 export interface SnapshotReader {
   can(rule: string, record?: object): boolean;
@@ -54,7 +55,7 @@ export function readSnapshot({ rules }: Snapshot): SnapshotReader {
   return { can, decide };
 }
 
-export function recordKey(rule: string, key: string, record: unknown): string {
+export function recordKey(rule: string, key: Key, record: unknown): string {
   if (!isObject(record)) throw new MissingRecordError(rule);
-  return stableKey(present(key, record[key]));
+  return stableKey(columnsOf(key).map((column) => present(column, record[column])));
 }
