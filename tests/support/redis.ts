@@ -5,12 +5,12 @@ import { eventually, findProgram, freePort, stopProcess } from "./processes";
 
 export const redisServer = findProgram("redis-server");
 
-export async function startRedis() {
+export async function startRedis(more: string[] = []) {
   const port = await freePort();
   let child: ChildProcess;
 
   async function start() {
-    child = spawn(redisServer!, ["--port", String(port), "--bind", "127.0.0.1", "--save", ""], {
+    child = spawn(redisServer!, ["--port", String(port), "--bind", "127.0.0.1", "--save", "", ...more], {
       stdio: "ignore",
     });
     await eventually(async () => {

@@ -1,4 +1,5 @@
 import { randomBytes } from "node:crypto";
+import { isIP } from "node:net";
 import { Redis } from "ioredis";
 import type { AttemptRow } from "@/lib/db/driver";
 import { grouped } from "@/lib/db/grouped";
@@ -8,6 +9,8 @@ const PREFIX = "doorward:attempts:";
 
 /** Each key is a sorted set scored by time. ARGV: the mode, a unique tag, then limit, window and time per key. */
 const SCRIPT = `
+-- Redis holds a script to maxmemory only at its first write, and only if that could add data. This one adds none.
+if ARGV[1] == "record" then redis.call("ZADD", KEYS[1], "XX", 0, "") end
 local answers = {}
 for i, key in ipairs(KEYS) do
   local limit, window, now = tonumber(ARGV[i * 3]), ARGV[i * 3 + 1], ARGV[i * 3 + 2]
@@ -40,7 +43,11 @@ export class RedisAttemptStore implements AttemptStore {
   #lost: Error | undefined;
 
   constructor(url: string, deadlineMs: number) {
+    const { protocol, hostname } = new URL(url);
+    const named = !hostname.startsWith("[") && isIP(hostname) === 0;
     this.#redis = new Redis(url, {
+      // Node sends no server name unless it is given one, and hosted services route by it.
+      ...(protocol === "rediss:" && { tls: named ? { servername: hostname } : {} }),
       commandTimeout: deadlineMs,
       connectTimeout: deadlineMs,
       // A command is tried once: sent again later, it would count an attempt twice or out of its time.
@@ -66,6 +73,12 @@ export class RedisAttemptStore implements AttemptStore {
 
   async forget(key: string): Promise<void> {
     await this.#redis.del(PREFIX + key);
+  }
+
+  /** Counts an attempt and takes it away again, which runs every command that counting needs. */
+  async rehearse(): Promise<void> {
+    const attempt = { key: `probe ${this.#tag}`, limit: 1, windowMs: 1000, now: Date.now() };
+    await Promise.all([this.#run("record", [attempt]), this.#run("drain", [attempt])]);
   }
 
   close(): void {

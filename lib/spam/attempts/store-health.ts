@@ -1,8 +1,9 @@
 import { settings } from "@/lib/config/settings";
 import { clearWarning, raiseWarning } from "@/lib/runtime/warnings";
-import { UnavailableError } from "@/lib/errors";
+import { messageOf, UnavailableError } from "@/lib/errors";
 import { withDeadline } from "@/lib/errors/deadline";
 import type { AttemptStore } from "@/lib/kit/config";
+import type { RedisAttemptStore } from "./redis-store";
 import { storesSlot } from "./stores";
 
 /** An attempt that its caller has given up on still takes memory until the store answers. */
@@ -12,15 +13,25 @@ const ABANDONED_MS = 60_000;
 const NO_ROOM = new UnavailableError(`${MOST_WAITING} attempts are waiting for the attempt store.`);
 const HANGING = new UnavailableError("The attempt store hangs.");
 
+/** Health is public, so a cause is told in our own words: the store's may name a host or a user. */
+const CAUSES: [pattern: RegExp, state: string, advice: string][] = [
+  [/\bOOM\b/, "is out of memory", "Raise Redis's `maxmemory`, or set `maxmemory-policy volatile-ttl`."],
+  [/\bREADONLY\b/, "is a read-only replica", "Point DOORWARD_REDIS_URL at the primary."],
+  [/\bMISCONF\b/, "cannot save to its disk", "Free space on Redis's disk, or turn its saving off."],
+  [/\b(NOAUTH|WRONGPASS)\b/, "refuses the password", "Correct the user and password in DOORWARD_REDIS_URL."],
+  [
+    /\bNOPERM\b|ACL failure|user executing the script/,
+    "refuses a command",
+    "Give Redis's user `~doorward:* +@scripting +@read +@write +info`.",
+  ],
+];
+const SILENT = "Run `doorward doctor`, which names the cause.";
+
 export function warnOfStore(error: unknown): void {
-  raiseWarning(
-    {
-      part: "attempts",
-      message: "The attempt store does not answer, so attempts are not being counted.",
-      advice: "Run `doorward doctor`, which names the cause.",
-    },
-    error,
-  );
+  const text = messageOf(error);
+  const [, state = "does not answer", advice = SILENT] = CAUSES.find(([pattern]) => pattern.test(text)) ?? [];
+  const message = `The attempt store ${state}, so attempts are not being counted.`;
+  raiseWarning({ part: "attempts", message, advice }, error);
 }
 
 export function attemptsWaiting(): number {
@@ -44,8 +55,10 @@ export function waitForStore<T>(work: Promise<T>): Promise<T> {
   return answer;
 }
 
-/** A limit of 0 makes every window full, so this stores nothing. */
-export async function probe(store: AttemptStore): Promise<void> {
+/** Leaves nothing in the store. */
+export async function probe(store: AttemptStore | RedisAttemptStore): Promise<void> {
+  if ("rehearse" in store) return store.rehearse();
+  // A limit of 0 makes every window full.
   await store.record("probe", { limit: 0, windowMs: 1000, now: Date.now() });
 }
 
