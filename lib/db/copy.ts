@@ -8,7 +8,16 @@ import { existingSqliteFile, openMigrated } from "./sqlite-file";
 const AT_ONCE = 5000;
 
 /** What merely starting Doorward, or `doorward doctor`, writes to. Whatever a person adds there is audited. */
-const FILLED_AT_START = ["Role", "RolePermission", "Site", "Watch", "Change", "Setting", "AccessLink"];
+const FILLED_AT_START = [
+  "Role",
+  "RolePermission",
+  "Site",
+  "Watch",
+  "Change",
+  "Setting",
+  "AccessLink",
+  "SumPeriod",
+];
 
 /** Copies a SQLite installation, as it is at one moment, to an unused PostgreSQL database: all of it or nothing. */
 export async function copyToPostgres(
@@ -25,12 +34,15 @@ export async function copyToPostgres(
       await beginMigrated(target);
       await requireUnused(target, tables);
       await target.query(`TRUNCATE ${tables.map((table) => `"${table}"`).join()}`);
+      // The sums that these triggers keep are copied like any other table.
+      await target.query(`ALTER TABLE "SpamReport" DISABLE TRIGGER USER`);
       for (const table of tables) {
         const rows = await copyTable(source, target, table).catch((error: unknown) => {
           throw new UnavailableError(`Cannot copy ${table}: ${messageOf(error)}. Nothing was copied.`);
         });
         onTable(table, rows);
       }
+      await target.query(`ALTER TABLE "SpamReport" ENABLE TRIGGER USER`);
       await copySequences(source, target);
       for (const table of tables) await target.query(`ANALYZE "${table}"`);
       await target.query("COMMIT");

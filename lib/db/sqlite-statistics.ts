@@ -5,10 +5,13 @@ const SPAM_REPORT_INDEXES = {
   SpamReport_siteId_rangeKey_watch_open_key: "1000000 1000000 2 1 1",
   SpamReport_siteId_status_createdAt_id_idx: "1000000 1000000 500000 2 1",
   SpamReport_siteId_status_counter_id_idx: "1000000 1000000 500000 100000 1",
+  SpamReport_siteId_status_rangeKey_id_idx: "1000000 1000000 500000 2 1",
   SpamReport_siteId_createdAt_id_idx: "1000000 1000000 2 1",
+  SpamReport_siteId_counter_id_idx: "1000000 1000000 100000 1",
   // Many reports have no expiry, so that is no way to find a few.
   SpamReport_status_expiresAt_idx: "1000000 500000 250000",
-  SpamReport_importId_siteId_createdAt_idx: "1000000 100000 100000 2",
+  SpamReport_importId_createdAt_idx: "1000000 100000 2",
+  SpamReport_endedAt_idx: "1000000 2",
 };
 
 /**

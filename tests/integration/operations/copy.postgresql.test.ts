@@ -14,6 +14,7 @@ async function fill(tx: Client) {
   const siteId = "default";
   const { id: userId } = await tx.user.create({ data: { email: "a@example.com", providerRoles: [AWKWARD] } });
   await tx.grant.create({ data: { userId, roleName: "viewer", siteId } });
+  await tx.roleOffer.create({ data: { userId, roleName: "admin", siteId, offeredBy: AWKWARD } });
   await tx.session.create({ data: { id: "s", userId, expiresAt: LATER } });
   await tx.accessLink.create({ data: { tokenHash: "h", purpose: "reset", userId, expiresAt: LATER } });
   await tx.attempt.create({ data: { key: AWKWARD, at: 2n ** 60n + 1n, nonce: 1, expiresAt: 2n ** 61n } });
@@ -31,7 +32,9 @@ async function fill(tx: Client) {
       expiresAt: LATER,
     },
   });
-  const last = await tx.spamReport.create({ data: { ...report, ip: "", rangeKey: "", open: null } });
+  const last = await tx.spamReport.create({
+    data: { ...report, importId: null, ip: "", rangeKey: "", open: null },
+  });
   await tx.spamReport.delete({ where: { id: last.id } });
   await tx.note.createMany({
     data: Array.from({ length: 5001 }, (_, n) => ({ reportId, author: nthAddress(n), text: AWKWARD })),
