@@ -2,7 +2,9 @@ import { setTimeout as sleep } from "node:timers/promises";
 import type { Command } from "commander";
 import { z } from "zod";
 import * as field from "@/lib/config/fields";
+import { readSettings } from "@/lib/config/settings";
 import { issueSetupLink } from "@/lib/identity/users/first-admin";
+import { requireSoundDatabase } from "@/lib/server/maintenance";
 import { openCore } from "@/lib/server/open-core";
 import { parseArguments } from "./run";
 
@@ -19,6 +21,7 @@ export function registerStart(program: Command, { dev }: { dev: boolean }): void
     .option("--host <host>", "the address to listen on", "127.0.0.1")
     .action(async (options: object) => {
       const input = parseArguments(startInput, options);
+      await requireSoundDatabase(readSettings(process.env));
       const closeCore = await openCore();
       const { startServer } = await import("@/lib/server/start-server");
       const server = await startServer({ ...input, dev });

@@ -19,6 +19,14 @@ function serverUrl(...protocols: string[]): z.ZodString {
   return url(...protocols).refine((value) => new URL(value).hostname !== "", "must name a host");
 }
 
+/** With a socket, libpq's URLs may have a user and no host, which no other URL may. */
+const postgresUrl = z
+  .string()
+  .refine(
+    (value) => url("postgres", "postgresql").safeParse(value.replace("@/", "@socket/")).success,
+    "must be a URL that starts with postgres:// or postgresql://",
+  );
+
 const origin = url("http", "https")
   .refine(
     (value) => new URL(value).pathname === "/",
@@ -58,7 +66,7 @@ const leeway = z.union(
 /** Each key is read from `DOORWARD_` and the key in upper snake case. Durations are milliseconds. */
 const schema = z.object({
   dataDir: z.string().default("./data"),
-  databaseUrl: url("postgres", "postgresql").optional(),
+  databaseUrl: postgresUrl.optional(),
   redisUrl: serverUrl("redis", "rediss").optional(),
   attemptStore: z
     .enum(["database", "memory", "redis"], "must be database, memory or redis")

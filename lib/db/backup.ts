@@ -1,6 +1,16 @@
 import { randomUUID } from "node:crypto";
-import { closeSync, fsyncSync, linkSync, lstatSync, openSync, renameSync, rmSync, statSync } from "node:fs";
-import { resolve } from "node:path";
+import {
+  closeSync,
+  fsyncSync,
+  linkSync,
+  lstatSync,
+  openSync,
+  readdirSync,
+  renameSync,
+  rmSync,
+  statSync,
+} from "node:fs";
+import { basename, dirname, join, resolve } from "node:path";
 import Database from "better-sqlite3";
 import { InputError, messageOf, UnavailableError } from "@/lib/errors";
 import { existingSqliteFile } from "./sqlite-file";
@@ -12,13 +22,14 @@ import { existingSqliteFile } from "./sqlite-file";
 export function backUpSqlite(dataDir: string, path: string): number {
   const source = existingSqliteFile(dataDir);
   const target = resolve(path);
-  const partial = `${target}.${randomUUID().slice(0, 8)}.partial`;
+  const partial = `${target}.doorward-${process.pid}-${randomUUID().slice(0, 8)}.partial`;
   const taken = new InputError("FILE", `${target} already exists, and nothing is overwritten`);
   const isTaken = (): boolean => lstatSync(target, { throwIfNoEntry: false }) !== undefined;
 
   let descriptor: number;
   try {
     if (isTaken()) throw taken;
+    removeAbandoned(target);
     // The copy holds password hashes and the secret, so only its owner may read it.
     descriptor = openSync(partial, "wx", 0o600);
   } catch (error) {
@@ -39,6 +50,24 @@ export function backUpSqlite(dataDir: string, path: string): number {
   } finally {
     closeSync(descriptor);
     rmSync(partial, { force: true });
+  }
+}
+
+/** What killed backups left in the target's folder, under any name. Release 0.1.0 names no process in its own. */
+function removeAbandoned(target: string): void {
+  for (const name of readdirSync(dirname(target))) {
+    const [, stem, pid] = /^(.+?)\.(?:doorward-(\d+)-)?[\da-f]{8}\.partial(-journal)?$/.exec(name) ?? [];
+    const abandoned = pid ? !isRunning(Number(pid)) : stem === basename(target) || stem?.endsWith(".db");
+    if (abandoned) rmSync(join(dirname(target), name), { force: true });
+  }
+}
+
+function isRunning(pid: number): boolean {
+  try {
+    // In a container each backup may get the same number.
+    return pid !== process.pid && process.kill(pid, 0);
+  } catch (error) {
+    return (error as NodeJS.ErrnoException).code === "EPERM";
   }
 }
 

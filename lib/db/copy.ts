@@ -2,7 +2,9 @@
 import type Database from "better-sqlite3";
 import type pg from "pg";
 import { InputError, messageOf, UnavailableError } from "@/lib/errors";
-import { beginMigrated, withConnection } from "./postgres-schema";
+import { withConnection } from "./postgres-connect";
+import { beginMigrated } from "./postgres-schema";
+import { timestampText } from "./postgres-times";
 import { existingSqliteFile, openMigrated } from "./sqlite-file";
 
 const AT_ONCE = 5000;
@@ -30,8 +32,8 @@ export async function copyToPostgres(
   try {
     source.exec("BEGIN");
     const tables = parentsFirst(source);
-    await withConnection(url, async (target) => {
-      await beginMigrated(target);
+    await withConnection(url, async (target, { schema }) => {
+      await beginMigrated(target, schema);
       await requireUnused(target, tables);
       await target.query(`TRUNCATE ${tables.map((table) => `"${table}"`).join()}`);
       // The sums that these triggers keep are copied like any other table.
@@ -105,7 +107,7 @@ type Value = string | number | bigint | null;
 
 function asText(value: Value, type: string): string | null {
   if (value === null || typeof value === "string") return value;
-  return type.startsWith("timestamp") ? new Date(Number(value)).toISOString() : String(value);
+  return type.startsWith("timestamp") ? timestampText(new Date(Number(value))) : String(value);
 }
 
 /** From SQLite's own counters, so that the id of a row that was deleted is not given out again. */

@@ -1,11 +1,23 @@
-import { accessSync, constants, existsSync, mkdirSync, writeFileSync } from "node:fs";
+import { randomUUID } from "node:crypto";
+import {
+  accessSync,
+  constants,
+  existsSync,
+  linkSync,
+  mkdirSync,
+  renameSync,
+  rmSync,
+  writeFileSync,
+} from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import Database from "better-sqlite3";
 import { InputError, messageOf, UnavailableError } from "@/lib/errors";
 import { WRITE_WAIT_MS } from "./driver";
 import { APPLIED_QUERY, ledgerTable, pendingMigrations } from "./migrations";
+import { damaged, requireWholeFile } from "./sqlite-damage";
 import { fixStatistics } from "./sqlite-statistics";
+import { faultOf } from "./storage-faults";
 
 export function sqliteFile(dataDir: string): string {
   return join(resolve(dataDir), "doorward.db");
@@ -15,23 +27,24 @@ export function sqliteFile(dataDir: string): string {
 export function existingSqliteFile(dataDir: string): string {
   const file = sqliteFile(dataDir);
   if (!existsSync(file)) throw new InputError("DOORWARD_DATA_DIR", `there is no database at ${file}`);
+  requireWholeFile(file);
   return file;
 }
 
 export async function openMigrated(dataDir: string): Promise<Database.Database> {
   const file = sqliteFile(dataDir);
   try {
-    // The file holds password hashes and the secret, so only its owner may read it.
     makeFolder(dirname(file));
     accessSync(dataDir, constants.W_OK);
     if (existsSync(file)) accessSync(file, constants.W_OK);
-    else writeFileSync(file, "", { flag: "a", mode: 0o600 });
+    else createFile(file);
   } catch (error) {
     const { code } = error as NodeJS.ErrnoException;
     throw new UnavailableError(
       `Cannot write to the data folder ${resolve(dataDir)} (${code}). Set DOORWARD_DATA_DIR.`,
     );
   }
+  requireWholeFile(file);
   const connection = new Database(file, { timeout: 5000 });
   try {
     await retryWhileBusy(() => migrate(connection), performance.now() + WRITE_WAIT_MS);
@@ -39,7 +52,26 @@ export async function openMigrated(dataDir: string): Promise<Database.Database> 
   } catch (error) {
     connection.close();
     if (!(error instanceof Database.SqliteError)) throw error;
+    if (faultOf(error)?.part === "damage") throw damaged(file, error.message);
     throw new UnavailableError(`Cannot open the database ${file}: ${error.message}.`, { cause: error });
+  }
+}
+
+/** It appears with its first page written, so a file that is empty has lost its contents. */
+function createFile(file: string): void {
+  const fresh = `${file}.${randomUUID()}.new`;
+  try {
+    // The file holds password hashes and the secret, so only its owner may read it.
+    writeFileSync(fresh, "", { mode: 0o600 });
+    new Database(fresh).exec("PRAGMA journal_mode = WAL").close();
+    try {
+      linkSync(fresh, file);
+    } catch {
+      // Another command made it meanwhile, or this file system has no links.
+      if (!existsSync(file)) renameSync(fresh, file);
+    }
+  } finally {
+    rmSync(fresh, { force: true });
   }
 }
 

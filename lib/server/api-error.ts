@@ -2,6 +2,7 @@ import { deployment } from "@/lib/config/deployment";
 import { log } from "@/lib/runtime/log";
 import { hasWarning } from "@/lib/runtime/warnings";
 import { isOutage } from "@/lib/db/outage";
+import { driverCode, namedFault } from "@/lib/db/storage-faults";
 import { isDoorwardError } from "@/lib/errors";
 import type { ApiError } from "@/lib/kit/config";
 import { bearerChallenge } from "@/lib/kit/oidc";
@@ -15,8 +16,12 @@ export interface Reply {
 
 export const JSON_TYPE = "application/json; charset=utf-8";
 
+/** PostgreSQL's codes for a number and a time that its column cannot hold, and Prisma's. */
+const OUT_OF_RANGE = /^(22003|22008|P2020)$/;
+
 /** What a caller is told of a failure. The cause of an unforeseen one goes to the log alone. */
-export function describeError(error: unknown, requestId?: string): ApiError {
+export function describeError(failure: unknown, requestId?: string): ApiError {
+  const error = namedFault(failure);
   if (isDoorwardError(error)) return { status: error.status, error: error.code, message: error.message };
   if (isNotAuthorizedError(error)) {
     return {
@@ -26,6 +31,8 @@ export function describeError(error: unknown, requestId?: string): ApiError {
       reasons: [...error.decision.reasons],
     };
   }
+  if (OUT_OF_RANGE.test(driverCode(error)))
+    return { status: 400, error: "invalid_input", message: "A number or a date is out of range." };
   // An outage is logged when it begins, and not again for each request that meets it.
   const known = hasWarning("database");
   if (!known) log().error({ err: error, requestId }, "A request failed");

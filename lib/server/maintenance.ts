@@ -17,3 +17,10 @@ export async function copyDatabase(
     throw new InputError("DOORWARD_DATABASE_URL", "is required: it names the PostgreSQL database to copy to");
   await (await import("@/lib/db/copy")).copyToPostgres(dataDir, databaseUrl, onTable);
 }
+
+/** Throws if the SQLite file is damaged anywhere. Too slow for every command, so it is for `start` and `doctor`. */
+export async function requireSoundDatabase({ databaseUrl, dataDir }: Settings): Promise<void> {
+  if (databaseUrl) return;
+  const { sqliteFile } = await import("@/lib/db/sqlite-file");
+  (await import("@/lib/db/sqlite-damage")).requireSoundPages(sqliteFile(dataDir));
+}

@@ -59,6 +59,7 @@ export async function startPostgres({ durable = false } = {}) {
   await start();
   return {
     url,
+    folder,
     start,
     stop,
     async remove() {

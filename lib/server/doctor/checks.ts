@@ -2,13 +2,15 @@ import { resolve } from "node:path";
 import { formatNetwork } from "@/lib/address";
 import { deployment } from "@/lib/config/deployment";
 import { settings } from "@/lib/config/settings";
-import { db, transaction } from "@/lib/db";
+import { db } from "@/lib/db";
+import { tryWriting } from "@/lib/db/write-probe";
 import { messageOf } from "@/lib/errors";
 import { withDeadline } from "@/lib/errors/deadline";
 import { fetchKeys, fetchMetadata } from "@/lib/kit/oidc/provider-documents";
 import { verifyMailServer } from "@/lib/notify/mail/transport";
 import { probe } from "@/lib/spam/attempts/store-health";
 import { storesSlot } from "@/lib/spam/attempts/stores";
+import { requireSoundDatabase } from "../maintenance";
 
 /** A check that throws has failed. No message may hold a password. */
 export interface Finding {
@@ -26,8 +28,10 @@ const hostOf = (url: string): string => new URL(url).host;
 
 export async function checkDatabase(): Promise<Finding> {
   const { databaseUrl, dataDir } = settings();
-  await transaction((tx) => tx.setting.deleteMany({ where: { name: "" } }));
-  const where = databaseUrl ? `PostgreSQL at ${hostOf(databaseUrl)}` : `SQLite in ${resolve(dataDir)}`;
+  await requireSoundDatabase(settings());
+  await tryWriting();
+  const place = databaseUrl && (await import("@/lib/db/postgres-url")).readPostgresUrl(databaseUrl).place;
+  const where = place ? `PostgreSQL at ${place}` : `SQLite in ${resolve(dataDir)}`;
   const users = await db().user.count();
   return ok(`${where} is up to date and takes writes. It has ${users} ${users === 1 ? "user" : "users"}.`);
 }

@@ -6,6 +6,7 @@ import { type Auth, siteOf } from "@/policies";
 import { announceRanges } from "../blocklist/blocklist";
 import { requireSite } from "@/lib/sites/require-site";
 import { MANUAL } from "@/lib/sites/built-in";
+import { LARGEST_COUNTER } from "./counter";
 import { presentReport, type Report } from "./present";
 import { activeReport, addressColumns, reportEvent } from "./rows";
 
@@ -39,7 +40,7 @@ export async function insertBlock(
     ? await tx.spamReport.update({
         where: { id: active.id },
         data: {
-          counter: { increment: 1 },
+          counter: Math.min(active.counter + 1, LARGEST_COUNTER),
           reason: reason || active.reason,
           expiresAt: later(active.expiresAt, expiresAt),
         },

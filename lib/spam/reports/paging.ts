@@ -1,5 +1,6 @@
 import type { Prisma, SpamReport } from "@/lib/db";
 import { InputError } from "@/lib/errors";
+import { LARGEST_COUNTER } from "./counter";
 
 const ORDERS = {
   newest: { column: "createdAt", direction: "desc" },
@@ -13,7 +14,7 @@ export const SORTS = Object.keys(ORDERS) as Sort[];
 
 const VALUES = {
   createdAt: (text: string) => (/^-?\d{1,14}$/.test(text) ? new Date(Number(text)) : null),
-  counter: (text: string) => (/^\d{1,9}$/.test(text) ? Number(text) : null),
+  counter: (text: string) => (/^\d+$/.test(text) && Number(text) <= LARGEST_COUNTER ? Number(text) : null),
   rangeKey: (text: string) => (/^[\da-f]+$/.test(text) ? text : null),
 };
 
