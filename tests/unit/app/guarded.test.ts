@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { entryPoints, sources } from "../../support/entry-points";
+import { checkDoorward } from "../../support/entry-points";
 
 /** All that anyone may reach without a rule. Adding to it should take a reviewer's thought. */
 const PUBLIC = [
@@ -15,13 +15,9 @@ const PUBLIC = [
   "app/sign-in/page.tsx",
 ];
 
-test("every server action, route handler and page is guarded or declared public", async () => {
-  const found = await entryPoints();
-  expect(found.filter(({ access }) => access === undefined)).toEqual([]);
-  const open = new Set(found.filter(({ access }) => access === "public").map(({ file }) => file));
+test("every server action, route handler and page is guarded or declared public, and every filter names a rule", async () => {
+  const { problems, entryPoints } = await checkDoorward();
+  expect(problems).toEqual([]);
+  const open = new Set(entryPoints.filter(({ access }) => access === "public").map(({ file }) => file));
   expect([...open].toSorted()).toEqual(PUBLIC);
-});
-
-test("no server action is declared inside a function, where the test above could not see it", () => {
-  expect(sources.filter(({ text }) => /.["']use server["']/s.test(text)).map(({ file }) => file)).toEqual([]);
 });
