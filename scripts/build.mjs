@@ -1,5 +1,6 @@
 import { readFileSync, rmSync } from "node:fs";
 import { buildWeb } from "./build-web.mjs";
+import { KIT_INPUTS, packageKit } from "./package-kit.mjs";
 import { generateClients } from "./prisma.mjs";
 import { run, step } from "./steps.mjs";
 
@@ -22,6 +23,11 @@ export async function build() {
     "build the kit",
     { inputs: [...TOOLS, "tsconfig.kit.json", "lib/kit"], output: "dist/kit" },
     buildKit,
+  );
+  await step(
+    "package the kit",
+    { inputs: [...TOOLS, ...KIT_INPUTS], output: "dist/kit/package.json" },
+    packageKit,
   );
   await step(
     "build the command line",

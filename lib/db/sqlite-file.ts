@@ -45,7 +45,7 @@ export async function openMigrated(dataDir: string): Promise<Database.Database> 
     );
   }
   requireWholeFile(file);
-  const connection = new Database(file, { timeout: 5000 });
+  const connection = connect(file);
   try {
     await retryWhileBusy(() => migrate(connection), performance.now() + WRITE_WAIT_MS);
     return connection;
@@ -72,6 +72,18 @@ function createFile(file: string): void {
     }
   } finally {
     rmSync(fresh, { force: true });
+  }
+}
+
+function connect(file: string): Database.Database {
+  try {
+    return new Database(file, { timeout: 5000 });
+  } catch (error) {
+    if (!messageOf(error).includes("Could not locate the bindings file")) throw error;
+    throw new UnavailableError(
+      "SQLite is not built, because npm did not run its install script. " +
+        "Run: npm pkg set allowScripts.better-sqlite3=true --json && npm rebuild better-sqlite3",
+    );
   }
 }
 

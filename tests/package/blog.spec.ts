@@ -1,28 +1,21 @@
-// examples/blog, copied out of the checkout, as a host of the tarball.
+// examples/blog, copied out of the checkout, as a host of the kit's tarball.
 import { cpSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { basename, join } from "node:path";
 import { expect, type Page, test } from "@playwright/test";
 import { expectAccessible, open } from "../e2e/fixtures";
 import { send } from "../support/http";
+import { createInstallation, type Installation, type Instance } from "../support/installation";
 import { freePort } from "../support/processes";
 import { startRelay } from "../support/relay";
-import { entryPoints, expectEntryPointsToLoad, typeProblems } from "./entry-points";
-import {
-  emptyFolder,
-  filesUnder,
-  npx,
-  root,
-  run,
-  serve,
-  type Server,
-  serveDoorward,
-  tarball,
-} from "./outside";
+import { entryPointsOf, expectEntryPointsToLoad, typeProblems } from "./entry-points";
+import { emptyFolder, npx, root, run, serve, type Server, filesUnder, kitTarball, tarball } from "./outside";
 
 test.describe.configure({ mode: "serial" });
 
 let blog: string;
-let doorward: Server | undefined;
+let installation: Installation | undefined;
+let doorward: Instance | undefined;
+const entryPoints = entryPointsOf("@doorward/kit").filter((name) => !name.endsWith("/drizzle"));
 const keys = { client: "", admin: "" };
 
 const minorOf = (folder: string, name: string) =>
@@ -30,13 +23,13 @@ const minorOf = (folder: string, name: string) =>
     JSON.parse(readFileSync(join(folder, "node_modules", name, "package.json"), "utf8")).version,
   )![0];
 
-test.afterAll(() => doorward?.stop());
+test.afterAll(() => installation?.remove());
 
 test("the blog installs the tarball beside another Next.js and React", async () => {
   blog = emptyFolder();
   const filter = (path: string) => !["node_modules", ".next", "data"].includes(basename(path));
   cpSync(join(root, "examples/blog"), blog, { recursive: true, filter });
-  await run(blog, "npm", ["install", tarball()]);
+  await run(blog, "npm", ["install", kitTarball()]);
   for (const name of ["next", "react"]) expect(minorOf(blog, name)).not.toBe(minorOf(root, name));
 });
 
@@ -44,8 +37,8 @@ test("the kit uses the host's Next.js and React, and loads no Prisma or server c
   const loaded = await expectEntryPointsToLoad(blog, entryPoints);
   const places = loaded
     .filter((url) => url.startsWith("file:"))
-    .map((url) => /\/node_modules\/(doorward\/[^/]+\/[^/]+|[^/]+)/.exec(url)?.[1] ?? url);
-  expect([...new Set(places)].sort()).toEqual(["doorward/dist/kit", "jose", "next", "react"]);
+    .map((url) => /\/node_modules\/(@[^/]+\/[^/]+|[^/]+)/.exec(url)?.[1] ?? url);
+  expect([...new Set(places)].sort()).toEqual(["@doorward/kit", "next", "react"]);
 });
 
 for (const resolution of ["bundler", "nodenext"] as const) {
@@ -57,10 +50,15 @@ for (const resolution of ["bundler", "nodenext"] as const) {
 test("the blog's tests pass, with a generated policy's and one of a guarded route", async () => {
   // In a folder of its own, so that the base policy is generated too. The builds below type-check all three files.
   mkdirSync(join(blog, "generated"));
-  await npx(join(blog, "generated"), "doorward generate policy admin/tag");
+  await run(join(blog, "generated"), "node", [
+    join(root, "bin/doorward.mjs"),
+    "generate",
+    "policy",
+    "admin/tag",
+  ]);
   writeFileSync(
     join(blog, "route.test.ts"),
-    `import { createGuards } from "doorward/next";
+    `import { createGuards } from "@doorward/kit/next";
     import { expect, test } from "vitest";
     import { authorizerFor } from "./policies";
     test("a guest is refused", async () => {
@@ -68,15 +66,42 @@ test("the blog's tests pass, with a generated policy's and one of a guarded rout
       expect((await POST(new Request("http://localhost/"), { params: Promise.resolve({}) })).status).toBe(403);
     });`,
   );
-  expect(await run(blog, "npm", ["test"])).toMatch(/Tests +3 passed/);
+  expect(await run(blog, "npm", ["test"])).toMatch(/Tests +4 passed/);
 });
 
-test("Doorward starts from the blog's folder", async () => {
-  await npx(blog, "doorward site create blog");
-  await npx(blog, "doorward watch set comments --limit 3 --window 1h --ban 1h --site blog");
+test("the doorward package joins the kit, with a page that uses both", async () => {
+  // Unpacked and not installed: its entry points need none of its dependencies.
+  const folder = join(blog, "node_modules/doorward");
+  mkdirSync(folder);
+  await run(folder, "tar", ["-xzf", tarball(), "--strip-components=1"]);
+  await expectEntryPointsToLoad(
+    blog,
+    entryPoints.map((name) => name.replace("@doorward/kit", "doorward")),
+  );
+  mkdirSync(join(blog, "app/both"));
+  writeFileSync(
+    join(blog, "app/both/page.tsx"),
+    `import { createGuards } from "doorward/next";
+    import { PolicyProvider } from "doorward/react";
+    import { Comments } from "../../components/comments";
+    import { data } from "../../lib/data";
+    import { getAuthorizer } from "../../lib/guards";
+    export default createGuards({ authorizer: getAuthorizer }).page("post.list", {}, (auth) => (
+      <PolicyProvider snapshot={auth.snapshot("post.comment")}>
+        <Comments post={data.posts[0]!} comments={[]} />
+      </PolicyProvider>
+    ));`,
+  );
+});
+
+test("Doorward starts, with a site, a watch and keys for the blog", async () => {
+  installation = await createInstallation();
+  const cli = (line: string) => installation!.cli(...line.split(" "));
+  await cli("site create blog");
+  await cli("watch set comments --limit 3 --window 1h --ban 1h --site blog");
   for (const role of ["client", "admin"] as const)
-    keys[role] = await npx(blog, `doorward key create ${role} --role ${role} --site blog`);
-  doorward = await serveDoorward(blog);
+    keys[role] = await cli(`key create ${role} --role ${role} --site blog`);
+  doorward = await installation.start();
   expect((await send(doorward.url, "/sign-in")).status).toBe(200);
 });
 
@@ -102,6 +127,7 @@ for (const [bundler, address] of Object.entries({ turbopack: "127.0.0.2", webpac
 
     test("it builds and type-checks, and takes only the kit from the package", async () => {
       await npx(blog, `next build --${bundler}`);
+
       const output = join(blog, ".next/server");
       const foreign = filesUnder(output).filter((file) =>
         /doorward\/dist\/(web|cli)|@prisma\/|better-sqlite3/.test(readFileSync(join(output, file), "utf8")),
@@ -144,6 +170,8 @@ for (const [bundler, address] of Object.entries({ turbopack: "127.0.0.2", webpac
       await page.getByRole("button", { name: "Delete" }).click();
       await expect(page.getByText("It stopped squeaking.")).toBeHidden();
       await become(page, "Guest");
+      await expect(page.getByText("Sign in first.")).toBeVisible();
+      await open(page, "/both");
       await expect(page.getByText("Sign in first.")).toBeVisible();
       await page.context().close();
     });

@@ -1,5 +1,5 @@
 import { readFileSync, rmSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
+import { basename, join } from "node:path";
 import { expect } from "@playwright/test";
 import ts from "typescript";
 import { root, run } from "./outside";
@@ -7,20 +7,25 @@ import { root, run } from "./outside";
 /** A function of each entry point. */
 const SAMPLES: Record<string, string> = {
   doorward: "defineConfig",
-  "doorward/policy": "definePolicy",
-  "doorward/react": "useCan",
-  "doorward/next": "createGuards",
-  "doorward/client": "createClient",
-  "doorward/testing": "accessTable",
-  "doorward/oidc": "createTokenVerifier",
+  policy: "definePolicy",
+  react: "useCan",
+  next: "createGuards",
+  client: "createClient",
+  testing: "accessTable",
+  oidc: "createTokenVerifier",
+  drizzle: "toDrizzle",
 };
+const sampleOf = (name: string) => SAMPLES[basename(name)];
 
-export const entryPoints = Object.keys(JSON.parse(readFileSync(join(root, "package.json"), "utf8")).exports)
-  .filter((path) => path !== "./package.json")
-  .map((path) => `doorward${path.slice(1)}`);
+export function entryPointsOf(name: "doorward" | "@doorward/kit") {
+  const manifest = join(root, name === "doorward" ? "." : "dist/kit", "package.json");
+  return Object.keys(JSON.parse(readFileSync(manifest, "utf8")).exports)
+    .filter((path) => path !== "./package.json")
+    .map((path) => name + path.slice(1));
+}
 
 const importsOf = (names: string[]) =>
-  names.map((name) => `import { ${SAMPLES[name]} } from "${name}";\n`).join("");
+  names.map((name) => `import { ${sampleOf(name)} } from "${name}";\n`).join("");
 
 /** Imports them in plain Node, and gives the URL of every module that an import led to. */
 export async function expectEntryPointsToLoad(folder: string, names: string[]) {
@@ -32,7 +37,7 @@ export async function expectEntryPointsToLoad(folder: string, names: string[]) {
     }`;
   const dataUrl = (code: string) => `data:text/javascript,${encodeURIComponent(code)}`;
   const watch = `import { register } from "node:module"; register(${JSON.stringify(dataUrl(hooks))});`;
-  const script = `${importsOf(names)}console.log(${names.map((name) => `typeof ${SAMPLES[name]}`).join()});`;
+  const script = `${importsOf(names)}console.log(${names.map((name) => `typeof ${sampleOf(name)}`).join()});`;
   const lines = (
     await run(folder, "node", ["--import", dataUrl(watch), "--input-type=module", "-e", script])
   ).split("\n");
@@ -44,7 +49,7 @@ export async function expectEntryPointsToLoad(folder: string, names: string[]) {
 export function typeProblems(folder: string, names: string[], resolution: "bundler" | "nodenext") {
   const probe = join(folder, "probe.mts");
   // Only a real type refuses this, and `any` would not.
-  const misuses = names.map((name) => `// @ts-expect-error\n${SAMPLES[name]} satisfies number;\n`);
+  const misuses = names.map((name) => `// @ts-expect-error\n${sampleOf(name)} satisfies number;\n`);
   writeFileSync(probe, importsOf(names) + misuses.join(""));
   const module = resolution === "bundler" ? "esnext" : "nodenext";
   // Only the folder's own global types, and none of the checkout's.
@@ -54,7 +59,7 @@ export function typeProblems(folder: string, names: string[], resolution: "bundl
   rmSync(probe);
   return program
     .getSourceFiles()
-    .filter(({ fileName }) => fileName === probe || fileName.includes("/node_modules/doorward/"))
+    .filter(({ fileName }) => fileName === probe || /\/node_modules\/@?doorward\//.test(fileName))
     .flatMap((file) => program.getSemanticDiagnostics(file))
     .map(
       ({ file, messageText }) => `${file?.fileName}: ${ts.flattenDiagnosticMessageText(messageText, " ")}`,

@@ -1,11 +1,11 @@
-import { readdirSync, writeFileSync } from "node:fs";
+import { readdirSync, renameSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { expect, test } from "@playwright/test";
 import { ADMIN, hydrated, signIn } from "../e2e/fixtures";
 import { send } from "../support/http";
 import { PASSWORD } from "../support/installation";
-import { entryPoints, expectEntryPointsToLoad, typeProblems } from "./entry-points";
+import { entryPointsOf, expectEntryPointsToLoad, typeProblems } from "./entry-points";
 import { emptyFolder, filesUnder, npx, root, run, type Server, serveDoorward, tarball } from "./outside";
 
 const SOURCES = {
@@ -28,7 +28,10 @@ for (const [name, source] of Object.entries(SOURCES)) {
 
     test("it installs into an empty folder, without Next.js or React", async () => {
       folder = emptyFolder();
-      await run(folder, "npm", ["install", "--prefix", ".", await source()]);
+      // What npm 12 must be told. Earlier versions need neither.
+      writeFileSync(join(folder, "package.json"), "{}");
+      await run(folder, "npm", ["pkg", "set", "allowScripts.better-sqlite3=true", "--json"]);
+      await run(folder, "npm", ["install", await source()], { env: { npm_config_allow_git: "root" } });
       const installed = readdirSync(join(folder, "node_modules"));
       expect(installed).toContain("doorward");
       expect(installed.filter((name) => ["next", "react", "prisma", "typescript"].includes(name))).toEqual(
@@ -37,9 +40,18 @@ for (const [name, source] of Object.entries(SOURCES)) {
     });
 
     test("the entry points that need no framework load, and have types", async () => {
-      const plain = entryPoints.filter((name) => !/\/(next|react)$/.test(name));
+      const plain = entryPointsOf("doorward").filter((name) => !/\/(next|react|drizzle)$/.test(name));
       await expectEntryPointsToLoad(folder, plain);
       expect(typeProblems(folder, plain, "nodenext")).toEqual([]);
+    });
+
+    test("without SQLite's install script it says what to allow", async () => {
+      const built = join(folder, "node_modules/better-sqlite3/build");
+      renameSync(built, `${built}-aside`);
+      await expect(npx(folder, "doorward site create other")).rejects.toThrow(
+        "allowScripts.better-sqlite3=true",
+      );
+      renameSync(`${built}-aside`, built);
     });
 
     test("it serves everything, files and enforces a report, and keeps data in the folder", async ({

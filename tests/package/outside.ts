@@ -7,6 +7,7 @@ import { delimiter, join, relative, resolve } from "node:path";
 export const root = resolve(import.meta.dirname, "../..");
 
 export const tarball = () => process.env.TEST_TARBALL!;
+export const kitTarball = () => process.env.TEST_KIT_TARBALL!;
 
 /** It goes with the rest of the run's scratch folder. */
 export const emptyFolder = () => mkdtempSync(join(process.env.TEST_SCRATCH!, "folder-"));

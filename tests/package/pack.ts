@@ -21,10 +21,13 @@ async function offerSqliteBinary(scratch: string) {
 /** Packs once for all tests. With TEST_COMPILE=1 each install gets its SQLite binary as a stranger's would. */
 export default async function pack() {
   const scratch = (process.env.TEST_SCRATCH = scratchFolder());
-  const [{ filename }] = JSON.parse(
-    await run(root, "npm", ["pack", "--json", "--pack-destination", scratch]),
-  );
-  process.env.TEST_TARBALL = join(scratch, filename);
+  async function tarballOf(folder: string) {
+    const printed = await run(root, "npm", ["pack", folder, "--json", "--pack-destination", scratch]);
+    // A list until npm 11, and by name in npm 12.
+    return join(scratch, Object.values<{ filename: string }>(JSON.parse(printed))[0]!.filename);
+  }
+  process.env.TEST_TARBALL = await tarballOf(".");
+  process.env.TEST_KIT_TARBALL = await tarballOf("./dist/kit");
   if (!process.env.TEST_COMPILE) await offerSqliteBinary(scratch);
   return () => rmSync(scratch, { recursive: true, force: true });
 }

@@ -48,5 +48,6 @@ test("no action closes over values, which would need one of those keys", () => {
 
 test("the example installs the tarball of this version", () => {
   const { dependencies } = JSON.parse(readFileSync(join(root, "examples/blog/package.json"), "utf8"));
-  expect(dependencies.doorward).toBe(`file:../../doorward-${JSON.parse(read("package.json")).version}.tgz`);
+  const { version } = JSON.parse(read("dist/kit/package.json"));
+  expect(dependencies["@doorward/kit"]).toBe(`file:../../doorward-kit-${version}.tgz`);
 });

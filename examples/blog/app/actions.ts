@@ -28,7 +28,7 @@ export const createPostAction = action(
 
 export const publishPostAction = action(
   "post.publish",
-  { input: byId.extend({ published: z.stringbool() }), load: findPost },
+  { input: byId.extend({ published: z.boolean() }), load: findPost },
   (_auth, { published }, post) => {
     post.published = published;
     refresh();

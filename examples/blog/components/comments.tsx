@@ -1,6 +1,6 @@
 "use client";
 
-import { Can } from "doorward/react";
+import { Can } from "@doorward/kit/react";
 import type { ReactNode } from "react";
 import { commentAction, deleteCommentAction } from "../app/actions";
 import type { Comment, Post } from "../lib/data";
@@ -22,7 +22,8 @@ export function Comments({ post, comments }: Props): ReactNode {
             <span>{comment.body}</span>
             <small>{comment.author}</small>
             <Can rule="comment.destroy" record={comment}>
-              <ActionForm action={deleteCommentAction} values={{ id: comment.id }}>
+              <ActionForm action={deleteCommentAction}>
+                <input type="hidden" name="id" value={comment.id} />
                 <button>Delete</button>
               </ActionForm>
             </Can>
@@ -30,7 +31,8 @@ export function Comments({ post, comments }: Props): ReactNode {
         ))}
       </ul>
       <Can rule="post.comment" record={post} fallback={({ message }) => <p>{message}</p>}>
-        <ActionForm action={commentAction} values={{ id: post.id }}>
+        <ActionForm action={commentAction}>
+          <input type="hidden" name="id" value={post.id} />
           <label>
             Your comment <textarea name="body" required />
           </label>

@@ -1,5 +1,5 @@
-import { createClient, type DoorwardClient } from "doorward/client";
-import type { Failure } from "doorward/next";
+import { createClient, type DoorwardClient } from "@doorward/kit/client";
+import type { Failure } from "@doorward/kit/next";
 import { headers } from "next/headers";
 
 /** Made on use, so that `next build` needs no key. */

@@ -1,4 +1,4 @@
-import { createGuards } from "doorward/next";
+import { createGuards } from "@doorward/kit/next";
 import { cookies } from "next/headers";
 import { authorizerFor } from "../policies";
 import { users } from "./data";

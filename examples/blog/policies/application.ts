@@ -1,4 +1,4 @@
-import { definePolicy } from "doorward/policy";
+import { definePolicy } from "@doorward/kit/policy";
 import type { User } from "../lib/data";
 
 export const application = definePolicy<{ user: User | null }>("application");

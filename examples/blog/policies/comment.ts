@@ -1,4 +1,4 @@
-import { anyOf, deny, proceed, where } from "doorward/policy";
+import { anyOf, deny, proceed, where } from "@doorward/kit/policy";
 import type { Comment } from "../lib/data";
 import { application } from "./application";
 

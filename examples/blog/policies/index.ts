@@ -1,4 +1,5 @@
-import { type Authorizer, createAuthorizer } from "doorward/policy";
+import { type Authorizer, createAuthorizer } from "@doorward/kit/policy";
+import type {} from "@doorward/kit/react";
 import type { User } from "../lib/data";
 import { comment } from "./comment";
 import { post } from "./post";
@@ -19,7 +20,7 @@ export function authorizerFor(user: User | null): Auth {
   return createAuthorizer(policies, { user }, { messages });
 }
 
-declare module "doorward/react" {
+declare module "@doorward/kit/react" {
   interface Register {
     policies: typeof policies;
   }

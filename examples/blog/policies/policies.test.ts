@@ -1,4 +1,4 @@
-import { accessTable } from "doorward/testing";
+import { accessTable } from "@doorward/kit/testing";
 import { expect, test } from "vitest";
 import { authorizerFor } from ".";
 import { data, users } from "../lib/data";

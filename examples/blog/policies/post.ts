@@ -1,4 +1,4 @@
-import { anyOf, deny, where } from "doorward/policy";
+import { anyOf, deny, where } from "@doorward/kit/policy";
 import type { Post } from "../lib/data";
 import { application } from "./application";
 

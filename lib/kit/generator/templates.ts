@@ -1,7 +1,10 @@
 import { posix } from "node:path";
 import type { PolicyName } from "./policy-name.ts";
 
-export const baseTemplate = `import { definePolicy, deny, proceed } from "doorward/policy";
+/** `kit` is the package to import from. */
+export const baseTemplate = (
+  kit: string,
+): string => `import { definePolicy, deny, proceed } from "${kit}/policy";
 
 export interface User {
   id: string;
@@ -12,9 +15,9 @@ export const application = definePolicy<{ user: User | null }>("application").be
 );
 `;
 
-export function policyTemplate({ policy, path, type, variable }: PolicyName): string {
+export function policyTemplate({ policy, path, type, variable }: PolicyName, kit: string): string {
   const up = "../".repeat(path.split("/").length - 1) || "./";
-  return `import { deny } from "doorward/policy";
+  return `import { deny } from "${kit}/policy";
 import { application } from "${up}application";
 
 export interface ${type} {
@@ -31,9 +34,9 @@ export const ${variable} = application
 `;
 }
 
-export function testTemplate({ policy, path, variable }: PolicyName): string {
-  return `import { createAuthorizer } from "doorward/policy";
-import { accessTable } from "doorward/testing";
+export function testTemplate({ policy, path, variable }: PolicyName, kit: string): string {
+  return `import { createAuthorizer } from "${kit}/policy";
+import { accessTable } from "${kit}/testing";
 import { expect, test } from "vitest";
 import { ${variable} } from "./${posix.basename(path)}";
 

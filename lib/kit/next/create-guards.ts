@@ -11,6 +11,10 @@ import { wrapAction } from "./wrap-action.ts";
 import { wrapPage } from "./wrap-page.ts";
 import { wrapRoute } from "./wrap-route.ts";
 
+type CanMethod<P extends AnyPolicy> = Authorizer<P>["can"];
+// eslint-disable-next-line @typescript-eslint/no-empty-object-type -- unlike an alias, it keeps its name in a host's declarations
+export interface CanFunction<P extends AnyPolicy> extends CanMethod<P> {}
+
 export interface Guards<P extends AnyPolicy> {
   action: Wrapper<P, "action">;
   route: Wrapper<P, "route">;
@@ -22,7 +26,7 @@ export interface Guards<P extends AnyPolicy> {
   /** The request's one authorizer, in a layout, a server component or anything that a handler calls. */
   getAuthorizer: () => Promise<Authorizer<P>>;
   /** For server components below a wrapped page. It is synchronous, so there is no `await` to forget. */
-  can: Authorizer<P>["can"];
+  can: CanFunction<P>;
 }
 
 type Wrap = (access: Guard["access"], options: Guard["options"], handler: Guard["handler"]) => unknown;

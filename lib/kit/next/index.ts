@@ -3,7 +3,7 @@ export type { Action, ActionFailure, ActionResult, Unbound } from "./action-type
 export type { ByHand } from "./by-hand.ts";
 export { byHand, skipAuthorization, UnverifiedError, withoutAuthorization } from "./by-hand.ts";
 export { createGuards } from "./create-guards.ts";
-export type { Guards } from "./create-guards.ts";
+export type { CanFunction, Guards } from "./create-guards.ts";
 export { DenialMessage } from "./denial-message.tsx";
 export type { Failure, FailureBody } from "./failure.ts";
 export { Forbidden } from "./forbidden.tsx";

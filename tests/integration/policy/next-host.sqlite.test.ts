@@ -41,8 +41,8 @@ describe.each(["webpack", "turbopack"])("in a Next.js application built with %s"
 
   const get = (path, user?: string) => fetch(url + path, { headers: user ? { cookie: `user=${user}` } : {} });
 
-  async function open(path, user) {
-    const page = await browser.newPage();
+  async function open(path, user, javaScriptEnabled = true) {
+    const page = await browser.newPage({ javaScriptEnabled });
     await page.context().addCookies([{ name: "user", value: user, url }]);
     await page.goto(url + path, { waitUntil: "networkidle" });
     return page;
@@ -66,6 +66,24 @@ describe.each(["webpack", "turbopack"])("in a Next.js application built with %s"
       "Too old to edit.",
     ]);
   });
+
+  test.each([true, false])(
+    "forms send bound values and checkboxes, with JavaScript %s",
+    async (javaScript) => {
+      const page = await open("/form", "a", javaScript);
+      async function submit(form, expected) {
+        await page.click(`#${form} button`);
+        await eventually(async () => expect(await page.textContent(`#${form} output`)).toBe(expected));
+      }
+      await submit("own", '{"id":1,"tags":[]}');
+      await page.check("#own [name=tags]");
+      await submit("own", '{"id":1,"tags":["a"]}');
+      await submit("foreign", "Not your post.");
+      await page.check("#plain [name=tags]");
+      await page.click("#plain button");
+      await page.waitForURL(`${url}/posts/1?tags=a`);
+    },
+  );
 
   test("the components below a page ask in its namespace", async () => {
     expect(await (await get("/staff", "a")).text()).toContain("Child: false false");

@@ -68,6 +68,14 @@ test.each(["BlogPost", "blogPost", "blog-post", "blog_post"])(
   },
 );
 
+test("it imports from @doorward/kit where that is installed", async () => {
+  mkdirSync(join(cwd, "node_modules/@doorward/kit"), { recursive: true });
+  for (const file of (await generatePolicy("post", { cwd })).created) {
+    expect(readFileSync(join(cwd, file), "utf8")).toContain('"@doorward/kit/policy"');
+    expect(readFileSync(join(cwd, file), "utf8")).not.toContain('"doorward/');
+  }
+});
+
 test("it follows a project that keeps its code in src", async () => {
   mkdirSync(join(cwd, "src/app"), { recursive: true });
   expect((await generatePolicy("post", { cwd })).created).toContain("src/policies/post.ts");

@@ -3,3 +3,4 @@
 import type { User } from "./db";
 
 export declare function currentUser(): Promise<User | null>;
+export declare function userOf(authorization: string | null | undefined): Promise<User | null>;

@@ -1,4 +1,4 @@
-import { PolicyProvider } from "doorward/react";
+import { PolicyProvider } from "@doorward/kit/react";
 import { ActionForm } from "../../../components/action-form";
 import { Comments } from "../../../components/comments";
 import { data, nameOf } from "../../../lib/data";
@@ -16,7 +16,7 @@ export default page("post.show", { input: byId, load: findPost }, (auth, _input,
       <small>{post.published ? nameOf(post.authorId) : "Your draft"}</small>
       <p>{post.body}</p>
       {auth.can("post.publish", post) && (
-        <ActionForm action={publishPostAction} values={{ id: post.id, published: String(!post.published) }}>
+        <ActionForm action={publishPostAction.bind(null, { id: post.id, published: !post.published })}>
           <button>{post.published ? "Unpublish" : "Publish"}</button>
         </ActionForm>
       )}
