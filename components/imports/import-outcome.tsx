@@ -16,7 +16,8 @@ export function ImportOutcome({
   summary: ImportSummary;
   preview: boolean;
 }): ReactElement {
-  const { imported, duplicates, skipped, sample, ignoredColumns, encoding } = summary;
+  const { imported, duplicates, skipped, sample, ignoredColumns, columns, notes, encoding } = summary;
+  const read = columns.filter(({ role }) => role !== "ignore" && role !== "exported");
   return (
     <>
       <div className="grid gap-3 sm:grid-cols-3">
@@ -29,9 +30,15 @@ export function ImportOutcome({
           The file is not Unicode and was read as Windows-1252. If a reason looks wrong, save it as UTF-8.
         </Alert>
       )}
-      {preview && ignoredColumns.length > 0 && (
+      {notes.map((note) => (
+        <Alert key={note} tone="warning">
+          {note}
+        </Alert>
+      ))}
+      {preview && columns.length > 0 && (
         <Alert tone="neutral" className="wrap-anywhere">
-          Columns not read: {ignoredColumns.join(", ")}
+          <p>Columns: {read.map(({ name, role }) => `${name}=${role}`).join(", ")}</p>
+          {ignoredColumns.length > 0 && <p>Columns not read: {ignoredColumns.join(", ")}</p>}
         </Alert>
       )}
       {preview && sample.length > 0 && <Sample sample={sample} />}
@@ -46,16 +53,21 @@ function Sample({ sample }: Pick<ImportSummary, "sample">): ReactElement {
       <Table label="First entries">
         <TableHead>
           <HeaderCell className="w-16">Line</HeaderCell>
+          <HeaderCell hideBelow="sm">As written</HeaderCell>
           <HeaderCell>Address</HeaderCell>
           <HeaderCell hideBelow="sm">Reason</HeaderCell>
           <HeaderCell>Ends</HeaderCell>
         </TableHead>
         <TableBody>
-          {sample.map(({ line, ip, reason, expiresAt, status }, index) => (
+          {sample.map(({ line, text, ip, reason, expiresAt, status }, index) => (
             <Row key={index}>
               <Cell className="text-muted">{line}</Cell>
+              <Cell hideBelow="sm" className="font-mono text-xs wrap-anywhere text-muted">
+                {text}
+              </Cell>
               <Cell>
                 <Address>{ip}</Address>
+                <p className="font-mono text-xs wrap-anywhere text-muted sm:hidden">{text}</p>
               </Cell>
               <Cell hideBelow="sm" className="wrap-anywhere">
                 {reason}

@@ -16,7 +16,8 @@ import type { ImportSummary } from "@/lib/lists/imports/upload-events";
 import { FORMAT_NAMES } from "./format-names";
 import { ImportOutcome } from "./import-outcome";
 import { ImportProgressBar } from "./import-progress-bar";
-import { sendList } from "./send-list";
+import { ReadAsForm } from "./read-as-form";
+import { type ReadAs, sendList } from "./send-list";
 
 type State =
   | { is: "empty" }
@@ -24,23 +25,27 @@ type State =
   | { is: "busy"; file: File; progress: ImportProgress }
   | { is: "previewed" | "imported"; file: File; summary: ImportSummary };
 
+const FROM_CONTENT: ReadAs = { format: "", columns: "" };
+
 /** Choose, preview, confirm. The file is sent for each, so the server keeps nothing in between. */
 export function ImportPanel({ site, maxBytes }: { site: string; maxBytes: number }): ReactElement {
   const router = useRouter();
   const hydrated = useHydrated();
   const [state, setState] = useState<State>({ is: "empty" });
+  const [readAs, setReadAs] = useState(FROM_CONTENT);
+  const [edited, setEdited] = useState(false);
   const sending = useRef<AbortController>(null);
   const chooser = useRef<HTMLInputElement>(null);
   const limit = `${maxBytes / 2 ** 20} MB`;
 
-  async function send(file: File, dryRun: boolean): Promise<void> {
+  async function send(file: File, dryRun: boolean, as: ReadAs): Promise<void> {
+    setReadAs(as);
+    setEdited(false);
     const { signal } = (sending.current = new AbortController());
     const onProgress = (progress: ImportProgress): void => setState({ is: "busy", file, progress });
     onProgress({ step: "reading", done: 0, total: file.size });
     try {
-      if (file.size > maxBytes)
-        throw new Error(`The file is larger than ${limit}. Split it into smaller files.`);
-      const summary = await sendList(file, { site, dryRun, signal, onProgress });
+      const summary = await sendList(file, { ...as, site, dryRun, signal, onProgress });
       setState({ is: dryRun ? "previewed" : "imported", file, summary });
       // The toast also reaches someone who has gone to another page meanwhile.
       if (!dryRun) toast(`Imported ${entries(summary.imported)}`);
@@ -54,7 +59,7 @@ export function ImportPanel({ site, maxBytes }: { site: string; maxBytes: number
     const file = input.files?.[0];
     // Otherwise choosing the same file again, once it is mended, would do nothing.
     input.value = "";
-    if (file) void send(file, true);
+    if (file) void send(file, true, FROM_CONTENT);
   }
 
   function reset(): void {
@@ -69,7 +74,7 @@ export function ImportPanel({ site, maxBytes }: { site: string; maxBytes: number
         <div className="space-y-3">
           <Field
             label="File"
-            hint={`A plain list, CSV, JSON, nginx deny rules or a Doorward export, gzipped or not, up to ${limit}. You see a preview first.`}
+            hint={`A plain list, CSV, JSON, or what a firewall or web server prints, gzipped or not, up to ${limit}. A Doorward export may be larger. You see a preview first.`}
           >
             <Input
               ref={chooser}
@@ -79,9 +84,12 @@ export function ImportPanel({ site, maxBytes }: { site: string; maxBytes: number
             />
           </Field>
           {state.is === "refused" && (
-            <Alert tone="danger" title={`Could not import ${state.file.name}`} className="wrap-anywhere">
-              {state.message}
-            </Alert>
+            <>
+              <Alert tone="danger" title={`Could not import ${state.file.name}`} className="wrap-anywhere">
+                {state.message}
+              </Alert>
+              <ReadAsForm value={readAs} onSubmit={(as) => void send(state.file, true, as)} />
+            </>
           )}
         </div>
       </Card>
@@ -112,8 +120,14 @@ export function ImportPanel({ site, maxBytes }: { site: string; maxBytes: number
               <Button
                 autoFocus
                 variant="primary"
-                reason={summary.imported === 0 ? "The file holds nothing new." : undefined}
-                onClick={() => void send(file, false)}
+                reason={
+                  edited
+                    ? "Preview your change first."
+                    : summary.imported === 0
+                      ? "The file holds nothing new."
+                      : undefined
+                }
+                onClick={() => void send(file, false, readAs)}
               >
                 Import {entries(summary.imported)}
               </Button>
@@ -127,7 +141,15 @@ export function ImportPanel({ site, maxBytes }: { site: string; maxBytes: number
             </>
           )
         }
-      />
+      >
+        {preview && (
+          <ReadAsForm
+            value={readAs}
+            onEdit={() => setEdited(true)}
+            onSubmit={(as) => void send(file, true, as)}
+          />
+        )}
+      </Card>
       <ImportOutcome summary={summary} preview={preview} />
     </>
   );

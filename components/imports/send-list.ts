@@ -5,7 +5,13 @@ import type { ImportSummary, UploadEvent } from "@/lib/lists/imports/upload-even
 const LOST =
   "The connection was lost, or the file has changed since you chose it. Choose it again; a repeat is safe.";
 
-interface Sending {
+/** What the user has said about the file. Empty leaves it to be found from the content. */
+export interface ReadAs {
+  format: string;
+  columns: string;
+}
+
+interface Sending extends ReadAs {
   site: string;
   dryRun: boolean;
   signal: AbortSignal;
@@ -13,12 +19,15 @@ interface Sending {
 }
 
 /** Uploads a list and follows its import. `fetch` would not tell how much has been sent. */
-export function sendList(file: File, { site, dryRun, signal, onProgress }: Sending): Promise<ImportSummary> {
+export function sendList(
+  file: File,
+  { site, dryRun, format, columns, signal, onProgress }: Sending,
+): Promise<ImportSummary> {
   return new Promise((resolve, reject) => {
     const request = new XMLHttpRequest();
     request.open(
       "POST",
-      withQuery("/uploads/imports", { site, fileName: file.name, dryRun: String(dryRun) }),
+      withQuery("/uploads/imports", { site, fileName: file.name, dryRun: String(dryRun), format, columns }),
     );
     request.setRequestHeader("content-type", "application/octet-stream");
     request.upload.onprogress = ({ loaded, total }) => onProgress({ step: "reading", done: loaded, total });
@@ -29,7 +38,8 @@ export function sendList(file: File, { site, dryRun, signal, onProgress }: Sendi
     request.onloadend = () => {
       const event = lastEvent(request.responseText);
       if (event && "summary" in event) resolve(event.summary);
-      else if (event && "message" in event) reject(new Error(event.message.replace(/^file: /, "")));
+      else if (event && "message" in event)
+        reject(new Error(event.message.replace(/^(?:file|columns): /, "")));
       else reject(new Error(request.status >= 400 ? refusalByProxy(request.status) : LOST));
     };
     signal.addEventListener("abort", () => request.abort());

@@ -6,19 +6,24 @@ import {
   importInput,
   importList,
   type ImportProgress,
-  type ImportResult,
   type ImportSource,
 } from "@/lib/lists/imports/import-list";
+import { IMPORT_FORMATS } from "@/lib/lists/formats";
+import { importAsJson, importAsText } from "./import-output";
 import { print } from "./print";
 import { asOperator, parseArguments, withSite } from "./run";
 
-const SKIPS_SHOWN = 20;
 const STEPS = { reading: "Reading", comparing: "Comparing", writing: "Importing" };
 
 export function registerImport(program: Command): void {
   withSite(program.command("import <file>"))
     .description("import a block list or an export, all of it or none; - reads standard input")
-    .option("--dry-run", "count, and write nothing")
+    .option("--dry-run", "count, show how the first lines are read, and write nothing")
+    .option("--format <format>", `${IMPORT_FORMATS.join(", ")}; found from the content unless given`)
+    .option(
+      "--columns <columns>",
+      "what a table's columns are, as address,prefix,ignore or attacker=address,3=reason",
+    )
     .option("--json", "print the counts and every skipped line as JSON")
     .action(async (path: string, options: { json?: boolean }) => {
       const fileName = path === "-" ? "standard input" : basename(path);
@@ -28,7 +33,7 @@ export function registerImport(program: Command): void {
         watched((watch) => importList(auth, input, { ...source, ...watch })),
       );
       try {
-        await print(options.json ? asJson(result) : asText(result, input.dryRun));
+        await print(options.json ? importAsJson(result) : importAsText(result, input.dryRun));
       } finally {
         await result.skipped.close();
       }
@@ -71,25 +76,4 @@ async function watched<T>(
     show("");
     process.off("SIGINT", stop).off("SIGTERM", stop);
   }
-}
-
-async function* asJson({ imported, duplicates, skipped }: ImportResult): AsyncGenerator<string> {
-  yield `{"imported":${imported},"duplicates":${duplicates},"skipped":[`;
-  let comma = "";
-  for await (const lines of skipped.read()) {
-    yield comma + JSON.stringify(lines).slice(1, -1);
-    comma = ",";
-  }
-  yield "]}\n";
-}
-
-async function* asText(result: ImportResult, dryRun = false): AsyncGenerator<string> {
-  const { imported, duplicates, skipped, format, encoding, ignoredColumns } = result;
-  const number = (count: number): string => count.toLocaleString("en-US");
-  yield `${dryRun ? "Would import" : "Imported"} ${number(imported)} (${format}, ${encoding}). `;
-  yield `Duplicates: ${number(duplicates)}. Skipped: ${number(skipped.count)}.\n`;
-  if (ignoredColumns.length > 0) yield `Columns not read: ${JSON.stringify(ignoredColumns).slice(1, -1)}\n`;
-  for (const { line, reason } of await skipped.first(SKIPS_SHOWN)) yield `  line ${line}: ${reason}\n`;
-  if (skipped.count > SKIPS_SHOWN)
-    yield `  and ${number(skipped.count - SKIPS_SHOWN)} more; --json lists them all.\n`;
 }

@@ -21,6 +21,15 @@ test("a list is previewed, imported, exported and undone", async ({ page, doorwa
   await expect(page.getByText("It is a PDF document, not a text file.")).toBeVisible();
   await expectAccessible(page);
 
+  await choose("networks.csv", "192.0.2.0,24\n");
+  await expect(page.getByText("Column 2 may be a count or a prefix length.")).toBeVisible();
+  await page.getByLabel("Columns").fill("address,prefix");
+  await page.getByRole("button", { name: "Preview again" }).click();
+  await expect(page.getByRole("row", { name: "1 192.0.2.0,24 192.0.2.0/24" })).toBeVisible();
+  await page.getByLabel("Format").selectOption("iptables");
+  await expect(page.getByRole("button", { name: "Import 1 entry" })).toBeDisabled();
+  await page.getByRole("button", { name: "Cancel" }).click();
+
   await choose("scanners.csv", LIST);
   await expect(page.getByText("CSV, UTF-8. Nothing has been imported yet.")).toBeVisible();
   await expect(page.getByRole("table", { name: "First entries" })).toContainText("<b>guessed</b>");

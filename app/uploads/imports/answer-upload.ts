@@ -1,7 +1,6 @@
 import { describeError } from "@/lib/server/api-error";
 import type { ImportResult, ImportSource } from "@/lib/lists/imports/import-list";
 import { summarize, type UploadEvent } from "@/lib/lists/imports/upload-events";
-import { MAX_LIST_BYTES } from "@/lib/lists/formats";
 
 const PROGRESS_EVERY_MS = 200;
 
@@ -45,7 +44,7 @@ export async function answerUpload(
     await Promise.race([read, finished]);
   } catch (error) {
     if (signal.aborted) return new Response(null, { status: 400 });
-    if (size > 0 && size <= MAX_LIST_BYTES) await discardRest(upload);
+    if (size > 0) await discardRest(upload);
     throw error;
   }
   void finished

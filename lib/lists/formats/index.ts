@@ -1,7 +1,10 @@
-export { MAX_LIST_BYTES, readList, type ReadListOptions } from "./read-list";
+export { MAX_LIST_BYTES } from "./limits";
+export { readList, type ReadListOptions } from "./read-list";
 export {
+  IMPORT_FORMATS,
   LIST_FORMATS,
   type ExportedReport,
+  type ImportFormat,
   type ListBatch,
   type ListEntry,
   type ListFormat,

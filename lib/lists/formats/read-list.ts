@@ -1,22 +1,25 @@
 import { formatNetwork, specialSpace } from "@/lib/address";
-import { InputError, TooLargeError } from "@/lib/errors";
-import { detectLayout, HEAD_LENGTH, type Layout } from "./detect";
-import { readCsv } from "./read-csv";
-import { readJson } from "./read-json";
-import { readLines } from "./read-lines";
-import { checkSize, TextFile } from "@/lib/text/text-file";
+import { InputError } from "@/lib/errors";
+import { excerpt } from "@/lib/text/excerpt";
+import { TextFile } from "@/lib/text/text-file";
 import { withHead } from "@/lib/text/with-head";
-import { Skip, type ListBatch, type ListEntry, type Outcome } from "./types";
+import { openList } from "./detect";
+import { blocksOf, mindExceptions } from "./exceptions";
+import { EXPORT_HEADING } from "./fields/export-fields";
+import { parseColumns } from "./fields/roles";
+import type { Reading } from "./format";
+import { type Head, HEAD_LENGTH, readHead } from "./head";
+import { Limits, type ListLimits, MAX_LIST_BYTES } from "./limits";
+import { type ImportFormat, type ListBatch, type ListEntry, type Outcome, Skip } from "./types";
 
-export const MAX_LIST_BYTES = 200 * 2 ** 20;
-const MAX_LIST_ENTRIES = 2_000_000;
+const LINES_KEPT = 200;
+const BATCH_SIZE = 4000;
 
-export interface ReadListOptions {
-  /** The file's size, where it is known, so that one too large is refused before any of it is read. */
-  size?: number;
-  maxBytes?: number;
-  /** Skipped lines count too, since a caller keeps those as well. */
-  maxEntries?: number;
+export interface ReadListOptions extends ListLimits {
+  /** Found from the content unless given. */
+  format?: ImportFormat | undefined;
+  /** What the columns are: `address,prefix`, or `attacker=address,3=ignore`. */
+  columns?: string | undefined;
 }
 
 /**
@@ -31,71 +34,100 @@ export async function* readList(
   bytes: AsyncIterable<Uint8Array>,
   options: ReadListOptions = {},
 ): AsyncGenerator<ListBatch> {
-  const { size = 0, maxBytes = MAX_LIST_BYTES, maxEntries = MAX_LIST_ENTRIES } = options;
-  checkSize(size, maxBytes);
-  const file = new TextFile(bytes, maxBytes);
-  yield* withHead(file, HEAD_LENGTH, (head, text) =>
-    batches(file, text, detectLayout(head.join("")), maxEntries),
-  );
+  const columns = options.columns === undefined ? undefined : parseColumns(options.columns);
+  const file = new TextFile(bytes, options.maxBytes ?? MAX_LIST_BYTES);
+  yield* withHead(file, HEAD_LENGTH, (chunks, text) => {
+    const head = readHead(chunks.join(""));
+    const reading = openList(head, options.format, columns);
+    const limits = new Limits(file, options, reading.isExport === true || head.texts[0] === EXPORT_HEADING);
+    const outcomes = mindExceptions(reading.read(limits.watch(text)), reading.firstMatchWins ?? false);
+    return batches(file, outcomes, describe(reading, head), limits);
+  });
+}
+
+type Facts = Omit<ListBatch, "encoding" | "bytesRead" | "entries" | "skipped">;
+
+function describe(
+  { format, columns = [], notes = [] }: Reading & { format: ImportFormat },
+  head: Head,
+): Facts {
+  const shown = columns
+    .toSorted((a, b) => a.at - b.at)
+    .slice(0, 100)
+    .map(({ at, name, role }) => ({
+      at,
+      name: excerpt(name, 60),
+      role: role === "unknown" ? "ignore" : role,
+    }));
+  return {
+    format,
+    notes,
+    columns: shown
+      .filter(({ name, role }) => name !== "" || role !== "ignore")
+      .map(({ at, name, role }) => ({ name: name || String(at + 1), role })),
+    ignoredColumns: shown
+      .filter(({ name, role }) => name !== "" && role === "ignore")
+      .map(({ name }) => name),
+    firstLines: head.texts.slice(0, LINES_KEPT).map((text) => excerpt(text.slice(0, 1000), 160)),
+  };
 }
 
 async function* batches(
   file: TextFile,
-  text: AsyncIterable<string>,
-  layout: Layout,
-  maxEntries: number,
+  read: AsyncIterable<Outcome[]>,
+  facts: Facts,
+  limits: Limits,
 ): AsyncGenerator<ListBatch> {
-  const emptyBatch = (): ListBatch => ({
-    format: layout.format,
-    encoding: file.encoding,
-    ignoredColumns: layout.format === "csv" ? layout.columns.ignored : [],
-    bytesRead: file.bytesRead,
-    entries: [],
-    skipped: [],
-  });
-
-  let count = 0;
+  let entries: ListEntry[] = [];
+  let skipped: ListBatch["skipped"] = [];
+  let sawAny = false;
   let sawAddress = false;
   let firstSkip: Skip | undefined;
-  for await (const outcomes of readOutcomes(text, layout)) {
-    if (file.encoding === "unknown") {
+  const add = (outcome: ListEntry | Skip): void => {
+    sawAddress ||= !(outcome instanceof Skip && outcome.unreadable);
+    if (outcome instanceof Skip) {
+      firstSkip ??= outcome;
+      skipped.push({ line: outcome.line, reason: outcome.reason });
+    } else entries.push(outcome);
+  };
+  const take = (): ListBatch => {
+    limits.count(entries.length, skipped.length);
+    const batch = { ...facts, encoding: file.encoding, bytesRead: file.bytesRead, entries, skipped };
+    [entries, skipped, sawAny] = [[], [], true];
+    return batch;
+  };
+
+  for await (const outcomes of read) {
+    if (file.encoding === "unknown")
       throw new InputError(
         "file",
         "Its text is neither Unicode nor Windows-1252, so it would be garbled. Save it as UTF-8.",
       );
+    for (const outcome of outcomes) {
+      if (outcome instanceof Skip) add(outcome);
+      else if (outcome.last === undefined) add(vetted(outcome));
+      else splitRange(outcome, limits).forEach(add);
+      if (entries.length + skipped.length >= BATCH_SIZE) yield take();
     }
-    if (outcomes.length === 0) continue;
-    count += outcomes.length;
-    if (count > maxEntries) {
-      throw new TooLargeError(
-        `The file has more than ${maxEntries.toLocaleString("en-US")} entries. Split it into smaller files.`,
-      );
-    }
-
-    const batch = emptyBatch();
-    for (const read of outcomes) {
-      const outcome = read instanceof Skip ? read : vetted(read);
-      sawAddress ||= !(outcome instanceof Skip && outcome.unreadable);
-      if (outcome instanceof Skip) {
-        firstSkip ??= outcome;
-        batch.skipped.push({ line: outcome.line, reason: outcome.reason });
-      } else batch.entries.push(outcome);
-    }
-    yield batch;
+    if (entries.length + skipped.length > 0) yield take();
   }
 
-  if (firstSkip !== undefined && !sawAddress) {
+  if (firstSkip !== undefined && !sawAddress)
     throw new InputError("file", `No address was found in it. Line ${firstSkip.line}: ${firstSkip.reason}`);
-  }
-  if (count === 0) yield emptyBatch();
+  if (!sawAny) yield take();
 }
 
-function readOutcomes(text: AsyncIterable<string>, layout: Layout): AsyncIterable<Outcome[]> {
-  if (layout.format === "csv") return readCsv(text, layout);
-  return layout.format === "json" ? readJson(text) : readLines(text);
+/** All of a range or none of it: one that runs through private space is more likely a slip than a wish. */
+function splitRange(range: Exclude<Outcome, Skip>, limits: Limits): (ListEntry | Skip)[] {
+  const entry = { ...range };
+  delete entry.last;
+  const blocks = blocksOf(range).map((network) => vetted({ ...entry, network }));
+  limits.countBlocks(blocks.length);
+  const refused = blocks.find((block) => block instanceof Skip);
+  return refused ? [refused] : blocks;
 }
 
-function vetted(entry: ListEntry): Outcome {
+function vetted(entry: ListEntry): ListEntry | Skip {
   // Public lists include such space for routers at the edge. In an own export, someone here chose to block it.
   const space = entry.report === undefined ? specialSpace(entry.network) : null;
   if (space !== null)

@@ -1,7 +1,7 @@
 import { stringify } from "csv-stringify/sync";
 import { formatNetwork, parseNetwork } from "@/lib/address";
 import { InputError } from "@/lib/errors";
-import { EXPORT_FIELDS } from "./field-names";
+import { EXPORT_FIELDS, EXPORT_HEADING } from "./fields/export-fields";
 import { guardFormulas } from "./formula-guard";
 import { excerpt } from "@/lib/text/excerpt";
 import type { ExportedReport, ListFormat } from "./types";
@@ -77,7 +77,7 @@ async function* writeJson(batches: Batches): AsyncGenerator<string> {
 
 async function* writeLines(batches: Batches, entry: (address: string) => string): AsyncGenerator<string> {
   // Held back until the first batch has been written, so that a refusal comes before any output.
-  let heading = "# Blocked by Doorward\n";
+  let heading = `${EXPORT_HEADING}\n`;
   for await (const reports of batches) {
     const lines = reports
       .filter(({ status, enforced }) => status === "active" && enforced)

@@ -11,6 +11,7 @@ import { unsettledImports } from "@/lib/spam/reports/settled";
 import { endedAs } from "@/lib/spam/reports/status";
 import { requireSite } from "@/lib/sites/require-site";
 import { isOwnWatch, OWN_WATCHES } from "@/lib/sites/built-in";
+import { IMPORT_FORMATS } from "../formats";
 import { announceBatch, discardBatch, inTurn, letOthersWrite } from "./batches";
 import { type Chunk, chunksOf, sift, type Sifted } from "./sift";
 import { SkippedLines } from "./skipped-lines";
@@ -21,6 +22,8 @@ export const importInput = z.object({
   site: field.optional(field.slug),
   fileName: field.requiredText(255),
   dryRun: field.optional(field.flag),
+  format: field.optional(z.enum(IMPORT_FORMATS, `must be one of ${IMPORT_FORMATS.join(", ")}`)),
+  columns: field.optional(field.text(2000)),
 });
 
 export interface ImportProgress {
@@ -52,7 +55,7 @@ type Tell = (step: ImportProgress["step"], done?: number, total?: number) => voi
 /** Imports all of a list or none of it. A dry run gives the same result and writes nothing. */
 export async function importList(
   auth: Auth,
-  { site, fileName, dryRun }: z.output<typeof importInput>,
+  { site, fileName, dryRun, format, columns }: z.output<typeof importInput>,
   { bytes, size, signal, onProgress }: ImportSource,
 ): Promise<ImportResult> {
   const { siteId } = await auth.authorize("importBatch.manage", { siteId: siteOf(auth, site) });
@@ -72,7 +75,8 @@ export async function importList(
       : OWN_WATCHES.map(({ name }) => name).filter((name) => isOwnWatch(siteId, name)),
   };
   try {
-    const facts = await stageList(stage, bytes, size, (bytesRead) => tell("reading", bytesRead, size));
+    const options = { size: size ?? 0, format, columns };
+    const facts = await stageList(stage, bytes, options, (bytesRead) => tell("reading", bytesRead, size));
     const counts = await (dryRun ? compare(stage, tell) : write(auth, stage, fileName, facts.format, tell));
     return { ...facts, ...counts, skipped: stage.skipped };
   } catch (error) {

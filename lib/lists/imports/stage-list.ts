@@ -1,6 +1,6 @@
 import { formatNetwork } from "@/lib/address";
 import * as field from "@/lib/config/fields";
-import { type ListBatch, type ListEntry, readList, type SkippedLine } from "../formats";
+import { type ListBatch, type ListEntry, readList, type ReadListOptions, type SkippedLine } from "../formats";
 import { excerpt } from "@/lib/text/excerpt";
 import { endOf, packCandidate, statusAt } from "./candidate";
 import type { SkippedLines } from "./skipped-lines";
@@ -12,13 +12,18 @@ const OWN_TEXTS = { watch: field.slug, reason: field.text(LONGEST_REASON), abuse
 
 export interface SampleEntry {
   line: number;
+  /** The line as it is written. Empty for one far down the file. */
+  text: string;
   ip: string;
   reason: string | null;
   expiresAt: string | null;
   status: string;
 }
 
-export interface ListFacts extends Pick<ListBatch, "format" | "encoding" | "ignoredColumns"> {
+export interface ListFacts extends Pick<
+  ListBatch,
+  "format" | "encoding" | "ignoredColumns" | "columns" | "notes"
+> {
   /** The file's first entries. */
   sample: SampleEntry[];
 }
@@ -38,13 +43,20 @@ export interface Stage {
 export async function stageList(
   stage: Stage,
   bytes: AsyncIterable<Uint8Array>,
-  size: number | undefined,
+  options: ReadListOptions,
   afterBatch: (bytesRead: number) => void,
 ): Promise<ListFacts> {
-  const facts: ListFacts = { format: "plain", encoding: "utf-8", ignoredColumns: [], sample: [] };
-  for await (const batch of readList(bytes, { size: size ?? 0 })) {
-    const { format, encoding, ignoredColumns } = batch;
-    Object.assign(facts, { format, encoding, ignoredColumns });
+  const facts: ListFacts = {
+    format: "plain",
+    encoding: "utf-8",
+    ignoredColumns: [],
+    columns: [],
+    notes: [],
+    sample: [],
+  };
+  for await (const batch of readList(bytes, options)) {
+    const { format, encoding, ignoredColumns, columns, notes, firstLines } = batch;
+    Object.assign(facts, { format, encoding, ignoredColumns, columns, notes });
     const packed: string[] = [];
     const skipped: SkippedLine[] = batch.skipped;
     for (const entry of batch.entries) {
@@ -55,7 +67,7 @@ export async function stageList(
       }
       if (!entry.report && entry.reason !== undefined) entry.reason = storable(entry.reason);
       packed.push(packCandidate(entry, stage.now));
-      if (facts.sample.length < SAMPLE_SIZE) facts.sample.push(sampleOf(entry, stage.now));
+      if (facts.sample.length < SAMPLE_SIZE) facts.sample.push(sampleOf(entry, firstLines, stage.now));
     }
     await stage.candidates.add(packed);
     await stage.skipped.add(skipped);
@@ -88,10 +100,11 @@ function storable(reason: string): string {
   return cut.replace(/\p{Surrogate}/gu, "\uFFFD");
 }
 
-function sampleOf(entry: ListEntry, now: number): SampleEntry {
+function sampleOf(entry: ListEntry, firstLines: readonly string[], now: number): SampleEntry {
   const end = endOf(entry, now);
   return {
     line: entry.line,
+    text: firstLines[entry.line - 1] ?? "",
     ip: formatNetwork(entry.network),
     reason: entry.reason ? excerpt(entry.reason, 120) : null,
     expiresAt: end === null ? null : new Date(end).toISOString(),

@@ -51,13 +51,21 @@ test("a running server obeys doorward import, and doorward export stops quietly 
 test("doorward import reads standard input, and names a file that is missing", async () => {
   const piped = await installation.run(["import", "-", "--dry-run"], { input: "192.0.2.1\nnonsense\n" });
   expect(piped.stdout).toBe(
-    'Would import 1 (plain, utf-8). Duplicates: 0. Skipped: 1.\n  line 2: "nonsense" is not an address or range.\n',
+    'Would import 1 (plain, utf-8). Duplicates: 0. Skipped: 1.\n  line 2: "nonsense" is not an address or range.\n' +
+      "First entries:\n  line 1: 192.0.2.1\n    -> 192.0.2.1, until cleared\n",
   );
   expect(await installation.run(["import", "absent.txt"])).toEqual({
     code: 1,
     stdout: "",
     stderr: "error: FILE: there is no file absent.txt\n",
   });
+});
+
+test("doorward import takes the format and the columns by flag", async () => {
+  const flags = ["--dry-run", "--format", "csv", "--columns", "address,prefix"];
+  expect((await installation.run(["import", "-", ...flags], { input: "192.0.2.0 24\n" })).stdout).toContain(
+    "Columns: 1=address, 2=prefix\nFirst entries:\n  line 1: 192.0.2.0 24\n    -> 192.0.2.0/24, until cleared\n",
+  );
 });
 
 test("an upload is answered with progress and a summary, and the download holds its reports", async () => {

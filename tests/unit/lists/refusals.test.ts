@@ -31,7 +31,7 @@ test.each([
   ["a JSON array that is cut short", '[{"ip":"192.0.2.1"},\n', /never closed/],
   ["a JSON object that is cut short", '{"ip":"192.0.2.1"}\n{"ip":"192.0', /line 2.*never closed/],
   ["invalid JSON", '{"ip":"192.0.2.1"}\n{ip:1}', /line 2 is not valid/],
-  ["a list nested in a document", '{"data":[{"ip":"192.0.2.1"}]}', /nested under "data"/],
+  ["a list nested in a document", '{"peers":[{"ip":"192.0.2.1"}]}', /nested under "peers"/],
 ])("%s is refused with the cause", async (_name, content, message) => {
   await expect(read(content)).rejects.toMatchObject({ status: 400, message: expect.stringMatching(message) });
 });

@@ -90,7 +90,7 @@ describe("one entry", () => {
     ["ip,type,expires\n192.0.2.0,spam,never", { ip }],
     ["ip,action,expiration\nIp:192.0.2.0,ban,59m60.52s", { ip, durationMs: HOUR }],
     ["ip,until\n192.0.2.0,2031-01-01T01:00+01:00", { ip, expiresAt: new Date("2031-01-01T00:00Z") }],
-    ["7,192.0.2.0,2030-01-01T00:00:00Z,scanner", { ip, reason: "scanner" }],
+    ["7,192.0.2.0,2020-01-01T00:00:00Z,scanner", { ip, reason: "scanner" }],
     ['"192.0.2.0","#N/A"', { ip, reason: "#N/A" }],
     ['["192.0.2.0"]', { ip }],
     [
@@ -115,12 +115,10 @@ describe("a doubtful line is skipped with its cause, and the others are read", (
     ["192.0.2.0/33", "not an address"],
     ["192.0.2.0/x", "does not start with an address"],
     ["192.0.2.0/0.0.0.255", "not an address"],
-    ["192.0.2.1-192.0.2.9", "not one CIDR range"],
-    ["192.0.2.255 - 192.0.2.0", "not one CIDR range"],
+    ["192.0.2.255 - 192.0.2.0", "ends before it starts"],
     ["192.0.2.1-9", "not an address"],
     ["192.0.2.1 - 9", "not an address"],
     ["192.0.2.1 192.0.2.2", "more than one address"],
-    ["192.0.2.0 netmask 255.255.255.0", "more than one address"],
     ["::ffff:127.0.0.1", "loopback"],
     [`192.0.2.1 # ${"x".repeat(200_000)}`, "too long"],
   ])("in a plain list, %#", async (line, cause) => {

@@ -4,7 +4,7 @@ import { describe, expect, test } from "vitest";
 import { formatNetwork, specialSpace } from "@/lib/address";
 import { isDoorwardError } from "@/lib/errors";
 import { network } from "../address/arbitraries";
-import { fixture, meaning, read, seeded } from "./reading";
+import { fixture, meaning, read, SAMPLES, seeded } from "./reading";
 
 const FILES = [
   "level.netset",
@@ -59,6 +59,16 @@ describe.each(FILES)("%s means the same", (name) => {
       await meaning(fixture(name)),
     );
   });
+});
+
+test.each(SAMPLES)("$name means the same however it is saved", async ({ format, text }) => {
+  const { entries } = await meaning(text);
+  const changes = { ...ENCODINGS, ...SPACINGS, ...(format === "csv" ? TABLES : {}) };
+  for (const [name, change] of Object.entries<(text: string) => string | Buffer>(changes)) {
+    // Windows-1252 has no box drawing.
+    if (name === "Windows-1252" && format === "cscli") continue;
+    expect((await meaning(change(text), { chunkSize: 61 })).entries, name).toEqual(entries);
+  }
 });
 
 test("a header is found in any case, and passed over where it repeats", async () => {

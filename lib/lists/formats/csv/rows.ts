@@ -1,10 +1,17 @@
 import { CsvError, Parser } from "csv-parse";
+import { parse } from "csv-parse/sync";
 import { InputError } from "@/lib/errors";
-import { dropLines, LINE_END } from "@/lib/text/lines";
+import { dropLines, LINE_END, LONGEST_LINE, splitLines } from "@/lib/text/lines";
 
 export type Row = { line: number; cells: string[] };
 
+/** The delimiter of a table whose cells are set apart by any run of spaces. */
+export const SPACES = " ";
+
 const LONGEST_ROW = 1_000_000;
+/** A spreadsheet has 16,384 columns. */
+const MOST_CELLS = 20_000;
+const TOO_LONG = "more than a million characters. Is a quote never closed?";
 const QUOTING_RULE =
   'A cell with a quote in it is put in quotes, and its own quotes are doubled: "a ""b"" c".';
 
@@ -12,6 +19,8 @@ const QUOTING_RULE =
 class RowParser extends Parser {
   private rows: Row[] = [];
   private linesRead: number;
+  /** Characters since a row last ended. The parser's own limit does not count separators. */
+  private unended = 0;
 
   constructor(delimiter: string, linesAbove: number) {
     super({
@@ -41,10 +50,15 @@ class RowParser extends Parser {
 
   /** The rows that this chunk completes. Null ends the file. */
   async feed(chunk: string | null): Promise<Row[]> {
+    const line = this.nextLine;
     const error = await new Promise<Error | null | void>((done) =>
       chunk === null ? this.end(done) : this.write(chunk, done),
     );
     if (error) throw error instanceof CsvError ? explain(error, this.nextLine) : error;
+    this.unended = this.nextLine === line ? this.unended + (chunk?.length ?? 0) : 0;
+    if (this.unended > LONGEST_ROW) throw badRow(line, TOO_LONG);
+    const wide = this.rows.find(({ cells }) => cells.length > MOST_CELLS);
+    if (wide) throw badRow(wide.line, "more than 20,000 cells.");
     return this.rows.splice(0);
   }
 }
@@ -55,6 +69,10 @@ export async function* csvRows(
   delimiter: string,
   linesAbove: number,
 ): AsyncGenerator<Row[]> {
+  if (delimiter === SPACES) {
+    yield* spacedRows(text, linesAbove);
+    return;
+  }
   const parser = new RowParser(delimiter, linesAbove);
   try {
     for await (const chunk of dropLines(text, linesAbove)) yield await parser.feed(chunk);
@@ -64,13 +82,40 @@ export async function* csvRows(
   }
 }
 
+async function* spacedRows(text: AsyncIterable<string>, linesAbove: number): AsyncGenerator<Row[]> {
+  for await (const { firstLine, lines } of splitLines(dropLines(text, linesAbove))) {
+    yield lines.map((content, at) => {
+      const line = linesAbove + firstLine + at;
+      if (content.length > LONGEST_LINE) throw badRow(line, "too many characters.");
+      return { line, cells: cellsOf(content, SPACES) };
+    });
+  }
+}
+
+/** The cells of one line, for telling what kind of file it is from. Broken quoting is reported when it is read. */
+export function cellsOf(line: string, delimiter: string): string[] {
+  if (delimiter === SPACES) return line.trim().split(/\s+/);
+  if (line.includes('"')) {
+    try {
+      return (parse(line, { delimiter, trim: true })[0] ?? []).map((cell) => cell.trim());
+    } catch {
+      // The line may be the first of a cell that spans several.
+    }
+  }
+  return line.split(delimiter).map((cell) => cell.replaceAll('"', "").trim());
+}
+
 /** Broken quoting stops the whole file: it is no longer certain where the following rows start. */
 function explain({ code }: CsvError, line: number): InputError {
   const cause =
     code === "CSV_QUOTE_NOT_CLOSED"
       ? "a quote that is never closed."
       : code === "CSV_MAX_RECORD_SIZE"
-        ? "more than a million characters. Is a quote never closed?"
+        ? TOO_LONG
         : `broken quoting. ${QUOTING_RULE}`;
+  return badRow(line, cause);
+}
+
+function badRow(line: number, cause: string): InputError {
   return new InputError("file", `The row on line ${line} has ${cause}`);
 }

@@ -1,9 +1,9 @@
 import { z } from "zod";
-import { readAddress } from "./address-field";
-import { EXPORT_FIELDS, EXPORT_KEYS, type Fields } from "./field-names";
+import { readAddress } from "./address";
+import { EXPORT_FIELDS, EXPORT_KEYS, type Fields } from "./export-fields";
 import { quoted } from "@/lib/text/excerpt";
-import { readTime } from "./time-field";
-import { REPORT_SOURCES, REPORT_STATUSES, Skip, type ListEntry, type Outcome } from "./types";
+import { readTime } from "./time";
+import { REPORT_SOURCES, REPORT_STATUSES, Skip, type Outcome } from "../types";
 
 // A spreadsheet that saved the export again may have changed the case of words, such as `true` to `TRUE`.
 const word = z.string().trim().toLowerCase();
@@ -39,8 +39,8 @@ const DEFAULTS: Record<string, string> = { source: "import", enforced: "true" };
 
 /** Reads a report of Doorward's own CSV or JSON export, keeping its reason to the character. */
 export function readOwnRecord(fields: Fields, line: number): Outcome {
-  const network = readAddress(fields.get("ip")?.trim() ?? "", line);
-  if (network instanceof Skip) return network;
+  const entry = readAddress(fields.get("ip")?.trim() ?? "", line);
+  if (entry instanceof Skip) return entry;
 
   const values: Record<string, string | undefined> = {};
   EXPORT_FIELDS.forEach((field, at) => {
@@ -57,7 +57,7 @@ export function readOwnRecord(fields: Fields, line: number): Outcome {
   }
 
   const { reason, expiresAt, ...report } = parsed.data;
-  const entry: ListEntry = { line, network, report };
+  entry.report = report;
   if (reason !== undefined) entry.reason = reason;
   if (expiresAt !== undefined) entry.expiresAt = expiresAt;
   return entry;

@@ -1,42 +1,5 @@
 import { InputError } from "@/lib/errors";
 
-/** What other tools and people call each field, best first, as `fieldKey` writes it. */
-export const FIELD_NAMES = {
-  address: [
-    ...[
-      "ip",
-      "ipaddress",
-      "ipaddr",
-      "ips",
-      "ipaddresses",
-      "cidr",
-      "iprange",
-      "ipv4",
-      "ipv6",
-      "address",
-      "addresses",
-    ],
-    ...["network", "range", "subnet", "prefix", "value", "clientip", "remoteip", "sourceip", "srcip", "host"],
-  ],
-  mask: ["prefixlength", "prefix", "netmask", "subnetmask", "mask", "cidr"],
-  reason: ["reason", "comment", "comments", "note", "notes", "description", "scenario", "sblid"],
-  expiry: [
-    "expiresat",
-    "expires",
-    "expiry",
-    "expiration",
-    "expirydate",
-    "expirationdate",
-    "until",
-    "validuntil",
-  ],
-  duration: ["duration", "banduration", "banlength"],
-  action: ["action", "type"],
-  scope: ["scope"],
-  status: ["status"],
-  simulated: ["simulated"],
-} as const;
-
 /** The fields of Doorward's own CSV and JSON, in the order in which they are written. */
 export const EXPORT_FIELDS = [
   ...["id", "site", "watch", "ip", "maskedIp", "abuserId", "counter", "status", "reason"],
@@ -52,10 +15,9 @@ export function fieldKey(name: string): string {
 }
 
 export const EXPORT_KEYS = EXPORT_FIELDS.map(fieldKey);
-export const KNOWN_KEYS: ReadonlySet<string> = new Set([
-  ...Object.values(FIELD_NAMES).flat(),
-  ...EXPORT_KEYS,
-]);
+
+/** The first line of a plain or nginx export. */
+export const EXPORT_HEADING = "# Blocked by Doorward";
 
 /** Whether these are the fields of Doorward's own export. One without addresses is refused. */
 export function isOwnExport(keys: { has(key: string): boolean }): boolean {

@@ -1,15 +1,23 @@
 import { InputError } from "@/lib/errors";
 import { excerpt } from "@/lib/text/excerpt";
+import { holdsAddress } from "../fields/columns";
 
-export type JsonValue = { line: number; value: unknown };
+/** `under` names the field of the document whose array held the value. */
+export type JsonValue = { line: number; value: unknown; under?: string };
 
-const LONGEST_VALUE = 1_000_000;
+/** Room for one CrowdSec alert that holds a whole community list. */
+const LONGEST_VALUE = 8_000_000;
+const MOST_PARTS = 400_000;
+const DEEPEST = 64;
+const SPLIT_IT = "The file must be an array of entries, or one entry a line";
 const BETWEEN_VALUES = /[\s,]/;
 const ENDS_BARE_VALUE = /[\s,\]]/;
 
 /**
  * Cuts a JSON array, or a series of values such as one object a line, into its values, so that a file of any
  * size is never held whole. It only finds where a value ends; `JSON.parse` judges what is in it.
+ *
+ * The array of a document such as `{"data": […]}` is cut up too. The document follows, with that array empty.
  */
 export class JsonSplitter {
   private line = 1;
@@ -22,6 +30,15 @@ export class JsonSplitter {
   private depth = 0;
   private inString = false;
   private escaped = false;
+  private parts = 0;
+  /** The last string at the top of a document, which before a `[` is the name of a field. */
+  private name = "";
+  /** An object with an address of its own is an entry, whatever lists it holds. */
+  private isEntry = false;
+  /** What has been read of the document whose array is being cut up. */
+  private document: { line: number; text: string; under: string; parts: number } | null = null;
+
+  constructor(private readonly isList: (name: string) => boolean) {}
 
   push(chunk: string): JsonValue[] {
     const values: JsonValue[] = [];
@@ -30,6 +47,12 @@ export class JsonSplitter {
       const char = chunk[at]!;
       if (this.valueLine !== 0 && this.depth === 0 && !this.inString && ENDS_BARE_VALUE.test(char)) {
         values.push(this.finish(chunk.slice(start, at)));
+      }
+      if (char === "[" && this.opensList()) this.enterList(chunk.slice(start, at));
+      if (this.valueLine === 0 && char === "]" && this.document !== null) {
+        this.leaveList(this.document);
+        start = at + 1;
+        continue;
       }
       if (this.valueLine === 0 && this.startsValue(char)) {
         this.valueLine = this.line;
@@ -43,11 +66,8 @@ export class JsonSplitter {
     }
 
     if (this.valueLine !== 0) this.pending += chunk.slice(start);
-    if (this.pending.length > LONGEST_VALUE) {
-      throw this.broken(
-        "is longer than a million characters. The file must be an array of entries, or one entry a line",
-      );
-    }
+    if (this.pending.length > LONGEST_VALUE)
+      throw this.broken(`is longer than 8 million characters. ${SPLIT_IT}`);
     return values;
   }
 
@@ -55,6 +75,24 @@ export class JsonSplitter {
     if (this.depth > 0 || this.inString) throw this.broken("is never closed. Is the file cut short?");
     if (this.inArray) throw new InputError("file", "The JSON array is never closed. Is the file cut short?");
     return this.valueLine === 0 ? [] : [this.finish("")];
+  }
+
+  private opensList(): boolean {
+    return this.depth === 1 && !this.inString && !this.inArray && !this.isEntry && this.isList(this.name);
+  }
+
+  private enterList(tail: string): void {
+    this.document = {
+      line: this.valueLine,
+      text: `${this.pending}${tail}[]`,
+      under: this.name,
+      parts: this.parts,
+    };
+    Object.assign(this, { valueLine: 0, pending: "", depth: 0, parts: 0, name: "" });
+  }
+
+  private leaveList({ line, text, parts }: { line: number; text: string; parts: number }): void {
+    Object.assign(this, { valueLine: line, pending: text, depth: 1, parts, inArray: false, document: null });
   }
 
   private startsValue(char: string): boolean {
@@ -71,11 +109,22 @@ export class JsonSplitter {
       if (char === "\n" || char === "\r") throw this.broken("has a quote that is not closed on its line");
       this.escaped = char === "\\";
       this.inString = char !== '"';
+      if (this.inString && !this.inArray && this.depth === 1 && this.name.length < 60) this.name += char;
+      if (!this.inString && this.name !== "") this.isEntry ||= holdsAddress(this.name);
       return !this.inString && this.depth === 0;
-    } else if (char === '"') this.inString = true;
-    else if (char === "{" || char === "[") this.depth++;
+    } else if (char === '"') {
+      this.inString = true;
+      this.name = "";
+    } else if (char === "{" || char === "[") {
+      if (++this.depth > DEEPEST) throw this.broken(`is nested more than ${DEEPEST} deep`);
+      this.countPart();
+    } else if (char === ",") this.countPart();
     else if (char === "}" || char === "]") return --this.depth <= 0;
     return false;
+  }
+
+  private countPart(): void {
+    if (++this.parts > MOST_PARTS) throw this.broken(`has more than 400,000 parts. ${SPLIT_IT}`);
   }
 
   private finish(tail: string): JsonValue {
@@ -88,7 +137,9 @@ export class JsonSplitter {
     const line = this.valueLine;
     this.valueLine = 0;
     this.pending = "";
-    return { line, value };
+    this.parts = 0;
+    this.isEntry = false;
+    return this.document === null ? { line, value } : { line, value, under: this.document.under };
   }
 
   private broken(cause: string): InputError {
