@@ -3,7 +3,7 @@
 #   echo "POSTGRES_PASSWORD=$(openssl rand -hex 24)" > .env
 #   docker compose up --build
 #
-# The log then shows a one-time link that creates the first admin.
+# The log then shows a one-time link that creates the first admin. Any other DOORWARD_ setting goes in .env.
 
 services:
   doorward:
@@ -13,15 +13,27 @@ services:
     stop_grace_period: 15s
     ports:
       - 127.0.0.1:3000:3000
+    env_file:
+      - path: .env
+        required: false
     environment:
       DOORWARD_URL: ${DOORWARD_URL:-http://localhost:3000}
       DOORWARD_DATABASE_URL: postgres://doorward:${POSTGRES_PASSWORD:?Set POSTGRES_PASSWORD in .env}@postgres/doorward
       DOORWARD_ATTEMPT_STORE: redis
       DOORWARD_REDIS_URL: redis://redis
-      DOORWARD_TRUSTED_PROXIES: ${DOORWARD_TRUSTED_PROXIES:-}
-      DOORWARD_SMTP_URL: ${DOORWARD_SMTP_URL:-}
-      DOORWARD_MAIL_FROM: ${DOORWARD_MAIL_FROM:-}
-      DOORWARD_ADMIN_EMAILS: ${DOORWARD_ADMIN_EMAILS:-}
+      # A proxy on the host arrives from the bridge's gateway. Trust that only while the port is on 127.0.0.1.
+      DOORWARD_TRUSTED_PROXIES: ${DOORWARD_TRUSTED_PROXIES:-${BRIDGE_NETWORK:-172.29.86}.1}
+      # These may also come from the shell.
+      DOORWARD_SECRET:
+      DOORWARD_SMTP_URL:
+      DOORWARD_MAIL_FROM:
+      DOORWARD_ADMIN_EMAILS:
+      DOORWARD_OIDC_DISCOVERY_URL:
+      DOORWARD_OIDC_CLIENT_ID:
+      DOORWARD_OIDC_CLIENT_SECRET:
+      DOORWARD_OIDC_ROLE_MAP:
+      DOORWARD_OIDC_ROLE_CLAIMS:
+      DOORWARD_OIDC_SCOPES:
     depends_on:
       postgres:
         condition: service_healthy
@@ -46,6 +58,14 @@ services:
     image: redis:7
     restart: unless-stopped
     command: [redis-server, --save, "", --maxmemory, 256mb, --maxmemory-policy, volatile-ttl]
+
+# Fixed, so that the gateway's address is known. Set BRIDGE_NETWORK to three other numbers if these are taken.
+networks:
+  default:
+    ipam:
+      config:
+        - subnet: ${BRIDGE_NETWORK:-172.29.86}.0/24
+          gateway: ${BRIDGE_NETWORK:-172.29.86}.1
 
 volumes:
   postgres:

@@ -1,8 +1,11 @@
 import type { Metadata } from "next";
-import { cookies } from "next/headers";
+import { cookies, headers } from "next/headers";
 import type { ReactElement, ReactNode } from "react";
+import { OriginNotice } from "@/components/shell/origin-notice";
 import { parseTheme, THEME_COOKIE } from "@/components/shell/theme";
 import { Toaster } from "@/components/ui/toaster";
+import { otherOriginAdvice } from "@/lib/config/origin";
+import { settings } from "@/lib/config/settings";
 import "./globals.css";
 
 export const metadata: Metadata = {
@@ -12,10 +15,13 @@ export const metadata: Metadata = {
 };
 
 export default async function RootLayout({ children }: { children: ReactNode }): Promise<ReactElement> {
+  const given = await headers();
+  const origin = `${given.get("x-forwarded-proto")}://${given.get("x-forwarded-host")}`;
   return (
     <html lang="en" data-theme={parseTheme((await cookies()).get(THEME_COOKIE)?.value)}>
       <body>
         {children}
+        <OriginNotice expected={origin} advice={otherOriginAdvice(settings().url)} />
         <Toaster />
       </body>
     </html>

@@ -13,6 +13,7 @@ import {
 import { basename, dirname, join, resolve } from "node:path";
 import Database from "better-sqlite3";
 import { InputError, messageOf, UnavailableError } from "@/lib/errors";
+import { requireWholeFile } from "./sqlite-damage";
 import { existingSqliteFile } from "./sqlite-file";
 
 /**
@@ -75,10 +76,13 @@ function isRunning(pid: number): boolean {
 function snapshot(source: string, target: string): void {
   let connection: Database.Database | undefined;
   try {
+    requireWholeFile(source);
     connection = new Database(source, { readonly: true });
     connection.prepare("VACUUM INTO ?").run(target);
   } catch (error) {
-    throw new UnavailableError(`Cannot back up ${source}: ${messageOf(error)}.`, { cause: error });
+    throw new UnavailableError(`Cannot back up ${source}: ${messageOf(error).replace(/\.$/, "")}.`, {
+      cause: error,
+    });
   } finally {
     connection?.close();
   }

@@ -27,7 +27,6 @@ export function sqliteFile(dataDir: string): string {
 export function existingSqliteFile(dataDir: string): string {
   const file = sqliteFile(dataDir);
   if (!existsSync(file)) throw new InputError("DOORWARD_DATA_DIR", `there is no database at ${file}`);
-  requireWholeFile(file);
   return file;
 }
 

@@ -15,7 +15,7 @@ const HANGING = new UnavailableError("The attempt store hangs.");
 
 /** Health is public, so a cause is told in our own words: the store's may name a host or a user. */
 const CAUSES: [pattern: RegExp, state: string, advice: string][] = [
-  [/takes no writes/, "is in a database that takes no writes", "See the warning about the database."],
+  [/takes no writes/, "depends on a database that takes no writes", "See the warning about the database."],
   [/\bOOM\b/, "is out of memory", "Raise Redis's `maxmemory`, or set `maxmemory-policy volatile-ttl`."],
   [/\bREADONLY\b/, "is a read-only replica", "Point DOORWARD_REDIS_URL at the primary."],
   [/\bMISCONF\b/, "cannot save to its disk", "Free space on Redis's disk, or turn its saving off."],
