@@ -51,7 +51,7 @@ async function buildCli() {
   const manifest = JSON.parse(readFileSync("package.json", "utf8"));
   rmSync("dist/cli", { recursive: true, force: true });
   await esbuild.build({
-    entryPoints: ["lib/cli/main.ts"],
+    entryPoints: { main: "lib/cli/main.ts", dashboard: "lib/server/dashboard/dashboard.ts" },
     outdir: "dist/cli",
     bundle: true,
     splitting: true,

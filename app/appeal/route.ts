@@ -25,7 +25,7 @@ async function render(
   status = 200,
 ): Promise<Response> {
   const { address } = exchangeOf(request.headers).client;
-  const block = visitorsBlock(address, site);
+  const block = await visitorsBlock(address, site);
   const html = block
     ? blockedPage(visitOf(site, address, block), await below(block))
     : notBlockedPage(formatNetwork(address));

@@ -51,6 +51,11 @@ export class ChangeFeed {
     return Date.now() - this.#caughtUpAt;
   }
 
+  /** The number of the last change that was applied. */
+  get position(): number {
+    return Number(this.#seen?.id ?? 0);
+  }
+
   async load(): Promise<void> {
     const last = await this.reader.change.findFirst({ orderBy: { id: "desc" } });
     for (const mirror of this.mirrors) await mirror.load();

@@ -2,6 +2,7 @@ import type { AttemptWindow } from "@/lib/kit/config";
 import type { BlockRow, BlockSelection } from "./blocks";
 import type { Prisma } from "./generated/sqlite/client";
 import type { Provider } from "./provider";
+import type { WriteTurns } from "./write-turns";
 
 /** Both clients come from one set of models, so the types of one serve for the other. */
 export type Client = Prisma.TransactionClient;
@@ -18,6 +19,8 @@ export const TRANSACTION_LIMIT_MS = 120_000;
 export interface Driver {
   provider: Provider;
   reader: Client;
+  /** Where `write` waits for its turn. */
+  writes: WriteTurns;
   /** Runs `work` in a transaction that holds the one write lock of the whole installation. */
   write<T>(work: (tx: Client) => Promise<T>): Promise<T>;
   /** `AttemptStore.record` for many attempts, in order, under one commit. */

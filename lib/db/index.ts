@@ -1,4 +1,5 @@
 // What features use. It loads no driver, so the Next.js bundle holds neither Prisma nor a native module.
+import { inFront } from "@/lib/runtime/in-front";
 import { slot } from "@/lib/runtime/slot";
 import type { ChangeFeed } from "./changes";
 import type { Client, Driver } from "./driver";
@@ -18,14 +19,16 @@ export function db(): Client {
 
 /**
  * Runs `work` with no other writer on any instance, so what it reads through `tx` still holds when it writes.
- * Keep it short, and start no second transaction inside it. What it announces holds on this instance by the
- * time it resolves.
+ * Keep it short, and start no second transaction inside it. What it announces holds on this instance, in
+ * both of its processes, by the time it resolves.
  */
 export async function transaction<T>(work: (tx: Client) => Promise<T>): Promise<T> {
   const result = await driverSlot.get().write(work);
-  await feedSlot.peek()?.catchUp();
+  await Promise.all([feedSlot.peek()?.catchUp(), catchUpInFront()]);
   return result;
 }
+
+export const catchUpInFront = inFront("catch up", () => feedSlot.peek()?.catchUp());
 
 /** A filter for `db()` that finds `text` as it is typed, wildcards too, whatever its ASCII case. */
 export function containsText(text: string): { contains: string } {

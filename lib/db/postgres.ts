@@ -7,8 +7,8 @@ import { patiently, sayingSo, withConnection } from "./postgres-connect";
 import { openPool } from "./postgres-pool";
 import { migratePostgres, writeLock } from "./postgres-schema";
 import { AnyYearAdapter } from "./postgres-times";
-import { Queue } from "./queue";
 import { faultOf, READ_ONLY } from "./storage-faults";
+import { WriteTurns } from "./write-turns";
 
 // An instance that freezes inside a transaction must not keep the write lock from the others. The limits are set
 // for each transaction and not for the session, which a pooler would hand on to someone else.
@@ -34,11 +34,12 @@ export async function openPostgres(url: string, deadlineMs: number): Promise<Dri
     throw error;
   };
   // Writers wait here and not in the database, where each would hold one of the pool's connections.
-  const writes = new Queue();
+  const writes = new WriteTurns();
 
   return {
     provider: "postgresql",
     reader: client as unknown as Client,
+    writes,
     write(work) {
       const until = performance.now() + WRITE_WAIT_MS;
       return writes.run(() => {

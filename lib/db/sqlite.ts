@@ -3,9 +3,9 @@ import type Database from "better-sqlite3";
 import { type BlockRow, blocksQuery } from "./blocks";
 import { type AttemptRow, type Driver, nextNonce, TRANSACTION_LIMIT_MS, WRITE_WAIT_MS } from "./driver";
 import { PrismaClient } from "./generated/sqlite/client";
-import { Queue } from "./queue";
 import { openMigrated, retryWhileBusy, sqliteFile } from "./sqlite-file";
 import { ReadThreads } from "./sqlite-threads";
+import { WriteTurns } from "./write-turns";
 
 /** The tables that grow without bound, and that people search, filter and count. */
 const LARGE_TABLES = /`(SpamReport|AuditEvent|Veto)`/;
@@ -27,7 +27,7 @@ export async function openSqlite(dataDir: string): Promise<Driver> {
   const writer = await connect(new Adapter(config, TIMES), "synchronous = FULL");
   await writer.$queryRawUnsafe("PRAGMA busy_timeout = 0");
   const recordAll = attemptRecorder(counter);
-  const writes = new Queue();
+  const writes = new WriteTurns();
   const inTurn = <T>(job: () => T | Promise<T>): Promise<T> => {
     const until = performance.now() + WRITE_WAIT_MS;
     return writes.run(() => retryWhileBusy(job, until));
@@ -36,6 +36,7 @@ export async function openSqlite(dataDir: string): Promise<Driver> {
   return {
     provider: "sqlite",
     reader,
+    writes,
     write: (work) =>
       inTurn(() =>
         writer.$transaction(

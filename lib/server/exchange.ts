@@ -3,7 +3,7 @@ import { formatNetwork } from "@/lib/address";
 import { slot } from "@/lib/runtime/slot";
 import type { Origin } from "@/policies/subject";
 
-/** What the front knows about a request that it handed to Next.js. */
+/** What is known about a request that the front handed to Next.js. */
 export interface Exchange {
   requestId: string;
   client: Client;

@@ -1,5 +1,5 @@
 import { pino } from "pino";
-import { deploymentSlot } from "@/lib/config/deployment";
+import { deployment, deploymentSlot } from "@/lib/config/deployment";
 import { logSlot } from "@/lib/runtime/log";
 import { type Environment, readSettings, type Settings, settingsSlot } from "@/lib/config/settings";
 import { driverSlot } from "@/lib/db";
@@ -16,6 +16,25 @@ export type Close = () => Promise<void>;
 
 /** Opens what every command needs: the settings, the configuration, the migrated database and the attempt store. */
 export async function openCore(
+  environment: Environment = process.env,
+  given?: DoorwardConfig,
+): Promise<Close> {
+  const closeBasics = await openBasics(environment, given);
+  await installBuiltInRoles();
+  await installDefaultSite();
+
+  const database = new DatabaseAttemptStore(driverSlot.get());
+  const chosen = deployment().attemptStore ?? (await storeNamedBy(settingsSlot.get())) ?? database;
+  storesSlot.set({ chosen, database, strain: { waiting: 0, hangs: false } });
+
+  return async () => {
+    await (chosen as AttemptStore).close?.();
+    await closeBasics();
+  };
+}
+
+/** The settings, the configuration, the log and the database: all of it that the dashboard's process needs. */
+export async function openBasics(
   environment: Environment = process.env,
   given?: DoorwardConfig,
 ): Promise<Close> {
@@ -36,17 +55,7 @@ export async function openCore(
 
   const driver = await openDatabase(settings);
   driverSlot.set(driver);
-  await installBuiltInRoles();
-  await installDefaultSite();
-
-  const database = new DatabaseAttemptStore(driver);
-  const chosen = config.attemptStore ?? (await storeNamedBy(settings)) ?? database;
-  storesSlot.set({ chosen, database, strain: { waiting: 0, hangs: false } });
-
-  return async () => {
-    await (chosen as AttemptStore).close?.();
-    await driver.close();
-  };
+  return () => driver.close();
 }
 
 async function storeNamedBy({

@@ -1,5 +1,5 @@
 import { settings } from "@/lib/config/settings";
-import { db, feedSlot } from "@/lib/db";
+import { db, feedSlot, type Mirror } from "@/lib/db";
 import { ChangeFeed } from "@/lib/db/changes";
 import { Keyring, keyringSlot } from "@/lib/identity/keys/keyring";
 import { forgettingMirror } from "@/lib/spam/attempts/forget";
@@ -8,22 +8,29 @@ import { Blocklist, blocklistSlot } from "@/lib/spam/blocklist/blocklist";
 import { Rulebook, rulebookSlot } from "@/lib/spam/blocklist/rulebook";
 import type { Close } from "./open-core";
 
-/** Loads what a serving process keeps in memory: keys, watches, allow rules and blocks. */
+/** Loads what the front keeps in memory: keys, watches, allow rules and blocks. */
 export async function openMirrors(): Promise<Close> {
+  const blocklist = new Blocklist();
+  const close = await openRuleMirrors([blocklist, forgettingMirror(storesSlot.get().chosen)]);
+  blocklistSlot.set(blocklist);
+
+  return async () => {
+    await Promise.all([blocklist.close(), close()]);
+  };
+}
+
+/** Loads what both processes keep: keys, watches and allow rules. */
+export async function openRuleMirrors(more: Mirror[] = []): Promise<Close> {
   const keyring = new Keyring();
   const rulebook = new Rulebook();
-  const blocklist = new Blocklist();
-  const mirrors = [keyring, rulebook, blocklist, forgettingMirror(storesSlot.get().chosen)];
-  const feed = new ChangeFeed(db(), mirrors, settings().deadline);
+  const feed = new ChangeFeed(db(), [keyring, rulebook, ...more], settings().deadline);
   await feed.load();
   keyringSlot.set(keyring);
   rulebookSlot.set(rulebook);
-  blocklistSlot.set(blocklist);
   feedSlot.set(feed);
 
   return async () => {
     feedSlot.set(undefined);
-    await blocklist.close();
     await feed.idle();
   };
 }

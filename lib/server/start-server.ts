@@ -2,16 +2,16 @@ import { once } from "node:events";
 import type { Server } from "node:http";
 import { type AddressInfo, isIPv6 } from "node:net";
 import { installationSlot, settings } from "@/lib/config/settings";
-import { driverSlot } from "@/lib/db";
 import { withdrawWarnings } from "@/lib/db/warning-board";
 import { InputError, messageOf } from "@/lib/errors";
 import { storedSecret } from "@/lib/identity/sign-in/secret";
+import { log } from "@/lib/runtime/log";
 import { createFront } from "./front/front";
-import { JOBS } from "./jobs";
+import { FRONT_JOBS } from "./front/jobs";
+import { Supervisor } from "./front/supervisor";
 import type { Close } from "./open-core";
 import { openMirrors } from "./open-mirrors";
 import { schedule } from "./scheduler";
-import { createWeb } from "./web";
 
 const DRAIN_MS = 10_000;
 
@@ -21,27 +21,34 @@ export interface ServerOptions {
   dev?: boolean;
 }
 
-/** Serves on top of `openCore`. `url` reaches this very process, whatever `DOORWARD_URL` says. */
+/**
+ * Makes this process the front, on top of `openCore`, and starts the dashboard's.
+ * `url` reaches this very process, whatever `DOORWARD_URL` says.
+ */
 export async function startServer({
   port,
   host,
   dev = false,
 }: ServerOptions): Promise<{ url: string; close: Close }> {
+  const supervisor = new Supervisor(dev);
   const secret = settings().secret ?? (await storedSecret());
-  driverSlot.get().readInThreads?.();
   const closeMirrors = await openMirrors();
-  const web = createWeb(dev);
-  const server = createFront(web);
+  const server = createFront(supervisor);
 
   const url = await listen(server, port, host);
-  installationSlot.set({ url: settings().url ?? url, secret });
-  await web.start(server, url);
-  const stopJobs = schedule(JOBS);
+  const installation = { url: settings().url ?? url, secret };
+  installationSlot.set(installation);
+  // A slip in the deployment's own code must not take the protected sites down.
+  process.on("uncaughtException", (error) => log().error({ err: error }, "An error was not caught"));
+  const stopJobs = schedule(FRONT_JOBS);
+  await supervisor.start({ type: "start", installation, frontUrl: url, dev });
 
   return {
     url,
     async close() {
+      supervisor.prepareToStop();
       await drain(server);
+      await supervisor.stop();
       await stopJobs();
       await withdrawWarnings();
       await closeMirrors();

@@ -8,7 +8,7 @@ import type { Auth } from "@/policies";
 import { probeStore } from "./attempts/store-health";
 
 /** The parts without which this instance cannot do all of its job. Their messages name no host or secret. */
-export const VITAL_PARTS = ["database", "attempts", "blocklist", "storage", "damage"];
+export const VITAL_PARTS = ["database", "attempts", "blocklist", "storage", "damage", "dashboard"];
 
 export interface Health {
   status: "ok" | "degraded";

@@ -4,7 +4,7 @@ import * as field from "@/lib/config/fields";
 import { type Client, db, type ImportBatch, transaction } from "@/lib/db";
 import { InputError, NotFoundError } from "@/lib/errors";
 import type { Auth } from "@/policies";
-import { blocklistSlot } from "@/lib/spam/blocklist/blocklist";
+import { blocklistSettled } from "@/lib/spam/blocklist/blocklist";
 import { announceBatch, emptyBatch, FEW } from "./batches";
 
 export const byImportId = z.object({ id: field.integer(1, 2 ** 31 - 1) });
@@ -46,6 +46,6 @@ export async function undoImport(auth: Auth, input: { id: number }): Promise<voi
     });
     return batch;
   });
-  await blocklistSlot.peek()?.settled();
+  await blocklistSettled();
   if (imported <= FEW) await emptyBatch(id);
 }

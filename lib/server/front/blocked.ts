@@ -14,7 +14,7 @@ import { BLOCKED_PAGE_HEADERS } from "./security-headers";
 
 // No pattern lets a dot segment through, in any spelling, so none can lead on to another page.
 const OPEN_TO_THE_BLOCKED =
-  /^\/(sign-in|appeal|icon\.svg|robots\.txt|api\/health|api\/auth(\/[\w-]+)+|_next\/static(\/[\w~-][\w.~-]*)+)$/;
+  /^\/(sign-in|appeal|icon\.svg|robots\.txt|api\/auth(\/[\w-]+)+|_next\/static(\/[\w~-][\w.~-]*)+)$/;
 
 export function isOpenToTheBlocked(path: string): boolean {
   return OPEN_TO_THE_BLOCKED.test(path);

@@ -5,11 +5,11 @@ import { settings } from "@/lib/config/settings";
 
 const peers = new WeakMap<Socket, Network>();
 
-/** Notes a new connection's address. False when it has none, having closed already. */
-export function rememberPeer(socket: Socket): boolean {
+/** Notes a new connection's address. Null when it has none, having closed already. */
+export function rememberPeer(socket: Socket): Network | null {
   const peer = parseAddress(socket.remoteAddress ?? "");
   if (peer) peers.set(socket, peer);
-  return peer !== null;
+  return peer;
 }
 
 export function peerOf(request: IncomingMessage): Network {

@@ -1,4 +1,4 @@
-import { createServer, type IncomingMessage, type Server, type ServerResponse } from "node:http";
+import type { IncomingMessage, Server, ServerResponse } from "node:http";
 import { type Client, formatNetwork } from "@/lib/address";
 import { auditDenial } from "@/lib/audit/refusals";
 import { DoorwardError, InputError } from "@/lib/errors";
@@ -10,14 +10,14 @@ import { noticeUntrustedProxy } from "@/lib/spam/untrusted-proxy";
 import { DEFAULT_SITE } from "@/lib/sites/built-in";
 import type { Auth } from "@/policies";
 import { describeError, errorReply } from "../api-error";
-import { EXCHANGE_HEADER, exchangesSlot } from "../exchange";
-import type { Web } from "../web";
 import { blockedReply, carriesCredentials, isOpenToTheBlocked, passesBlock } from "./blocked";
 import { awaitBody, hasBody } from "./body";
-import { clientOf, dropUntrustedToken, peerOf, rememberPeer, viaTrustedProxy } from "./client";
-import { handOver } from "./hand-over";
-import { HOT_ROUTES, type HotRoute } from "./hot-routes";
+import { clientOf, dropUntrustedToken, peerOf, viaTrustedProxy } from "./client";
+import { handOver, outerClient } from "./hand-over";
+import { HOT_ROUTES, type HotRoute, type KeyedRoute } from "./hot-routes";
+import { createHttpServer } from "./http-server";
 import { send, sendWhenReady } from "./send";
+import type { Supervisor } from "./supervisor";
 
 /** Routes under this path stream a file, and limit its size themselves. */
 const UPLOADS = /^\/uploads(\/[\w-]+)+$/;
@@ -25,24 +25,21 @@ const UPLOADS = /^\/uploads(\/[\w-]+)+$/;
 type Handled = void | Promise<void>;
 
 /** The server that every request meets first. It stays synchronous for as long as memory has the answer. */
-export function createFront(web: Web): Server {
-  exchangesSlot.set(new Map());
-
+export function createFront(supervisor: Supervisor): Server {
   function route(request: IncomingMessage, response: ServerResponse, path: string): Handled {
     dropUntrustedToken(request);
     const hot = HOT_ROUTES.get(path);
     if (hot) return serveHot(hot, request, response, path);
 
-    // Next.js calls itself to finish some server actions. Such a call is still the first request's client's.
-    const outer = exchangesSlot.get().get(request.headers[EXCHANGE_HEADER] as string);
-    const client = outer?.client ?? clientOf(request);
+    const outer = outerClient(request);
+    const client = outer ?? clientOf(request);
     if (!outer && "x-forwarded-for" in request.headers && !viaTrustedProxy(request))
       noticeUntrustedProxy(peerOf(request));
 
     const block = findBlock(DEFAULT_SITE, client.address);
     const admit = (): Handled => {
       if (path.includes("%")) requireDecodable(path);
-      return handOver(web, request, response, client);
+      return handOver(supervisor, request, response, path, client);
     };
     if (!block || isOpenToTheBlocked(path)) return admit();
     if (!carriesCredentials(request)) return refuse(request, response, path, client, block);
@@ -60,24 +57,14 @@ export function createFront(web: Web): Server {
     }
   }
 
-  const server = createServer(
-    // An upload of 200 MB needs the long limit; `awaitBody` gives every other body a short one.
-    {
-      headersTimeout: 10_000,
-      requestTimeout: 900_000,
-      connectionsCheckingInterval: 1000,
-      keepAliveTimeout: 65_000,
-    },
-    (request, response) => {
-      const { url = "/" } = request;
-      const query = url.indexOf("?");
-      const path = query < 0 ? url : url.slice(0, query);
-      if (hasBody(request) && !UPLOADS.test(path))
-        awaitBody(request, response, () => serve(request, response, path));
-      else serve(request, response, path);
-    },
-  );
-  return server.on("connection", (socket) => rememberPeer(socket) || socket.destroy());
+  return createHttpServer(supervisor, (request, response) => {
+    const { url = "/" } = request;
+    const query = url.indexOf("?");
+    const path = query < 0 ? url : url.slice(0, query);
+    if (hasBody(request) && !UPLOADS.test(path))
+      awaitBody(request, response, () => serve(request, response, path));
+    else serve(request, response, path);
+  });
 }
 
 /** Next.js would answer 500. */
@@ -99,6 +86,7 @@ function serveHot(
     response.setHeader("allow", route.methods.join(", "));
     throw new DoorwardError(405, "method_not_allowed", `Use ${route.methods[0]}.`);
   }
+  if (route.open) return route.handle(request, response);
   const key = knownKey(request.headers);
   if (key) return handleHot(route, key.auth, request, response);
   return authenticate(request.headers).then(
@@ -112,7 +100,12 @@ function serveHot(
   );
 }
 
-function handleHot(route: HotRoute, auth: Auth, request: IncomingMessage, response: ServerResponse): Handled {
+function handleHot(
+  route: KeyedRoute,
+  auth: Auth,
+  request: IncomingMessage,
+  response: ServerResponse,
+): Handled {
   const handled = route.handle(auth, request, response);
   if (!(handled instanceof Promise)) return;
   return handled.catch((error: unknown) => {

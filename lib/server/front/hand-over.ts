@@ -1,70 +1,83 @@
-import { randomUUID } from "node:crypto";
-import type { IncomingMessage, ServerResponse } from "node:http";
-import { type Client, formatNetwork } from "@/lib/address";
-import { log } from "@/lib/runtime/log";
+import {
+  type IncomingHttpHeaders,
+  type IncomingMessage,
+  request as ask,
+  type ServerResponse,
+} from "node:http";
+import type { Duplex } from "node:stream";
+import type { Client } from "@/lib/address";
+import { feedSlot } from "@/lib/db";
 import { newSecret } from "@/lib/identity/secrets";
-import { type Exchange, EXCHANGE_HEADER, exchangesSlot } from "../exchange";
-import type { Web } from "../web";
+import type { Arrival } from "../channel/messages";
+import { EXCHANGE_HEADER } from "../exchange";
 import { publicOrigin } from "./client";
-import { outagePage } from "./outage-page";
-import { securityHeaders } from "./security-headers";
+import { outagePage, restartReply } from "./outage-page";
 import { send } from "./send";
+import type { Supervisor } from "./supervisor";
 
-/** Passes a request on to Next.js, with the forwarding headers replaced by what the front has found out. */
+/** The client of each request under way, by its token. */
+const clients = new Map<string, Client>();
+
+/** Next.js calls itself to finish some server actions. Such a call is still the first request's client's. */
+export function outerClient(request: IncomingMessage): Client | undefined {
+  return clients.get(request.headers[EXCHANGE_HEADER] as string);
+}
+
+export function arrivalOf(request: IncomingMessage, client: Client): Arrival {
+  return { token: newSecret(), client, ...publicOrigin(request), position: feedSlot.get().position };
+}
+
+/** Passes a request on to the dashboard's process, and streams both ways. */
 export async function handOver(
-  web: Web,
+  supervisor: Supervisor,
   request: IncomingMessage,
   response: ServerResponse,
+  path: string,
   client: Client,
 ): Promise<void> {
-  // The query string stays out of the log: one-time links and sign-on codes travel there.
-  const path = request.url?.split("?")[0] ?? "";
   const outage = outagePage(request, path);
   if (outage) return send(response, outage);
+  const dashboard = await supervisor.serving();
+  if (!dashboard) return send(response, restartReply(request, path));
+  if (request.socket.destroyed) return;
 
-  const { secure, host } = publicOrigin(request);
-  const exchange: Exchange = {
-    requestId: randomUUID(),
-    client,
-    url: (request.url ?? "/").replace(/[?&]_rsc(=[^&]*)?$/, ""),
-    secure,
-    setStatus(status) {
-      response.statusCode = status;
-    },
+  const arrival = arrivalOf(request, client);
+  const tunnel = dashboard.connect(arrival);
+  clients.set(arrival.token, client);
+  const end = (): void => {
+    clients.delete(arrival.token);
+    request.socket.off("close", end);
+    tunnel.destroy();
+    // What is left of an upload that was refused, so that its sender gets to read the answer.
+    request.unpipe().resume();
   };
-  const token = newSecret();
-  const security = securityHeaders(randomUUID(), { secure, dev: web.dev });
-  for (const [name, value] of Object.entries(security)) response.setHeader(name, value);
-  response.setHeader("x-request-id", exchange.requestId);
-  Object.assign(request.headers, {
-    [EXCHANGE_HEADER]: token,
-    "content-security-policy": security["content-security-policy"],
-    "x-forwarded-for": formatNetwork(client.address),
-    "x-forwarded-host": host,
-    "x-forwarded-proto": secure ? "https" : "http",
-  });
+  // A response that waits behind another on its connection is not told when that closes.
+  request.socket.setMaxListeners(0).once("close", end);
+  response.once("close", end);
+  relay(request, response, tunnel, () => send(response, restartReply(request, path)));
+}
 
-  const started = performance.now();
-  exchangesSlot.get().set(token, exchange);
-  try {
-    await web.handle(request, response);
-  } finally {
-    const end = (): void => {
-      exchangesSlot.get().delete(token);
-      const { requestId, subject } = exchange;
-      const ms = Math.round(performance.now() - started);
-      const line = {
-        requestId,
-        subject,
-        ip: formatNetwork(client.address),
-        method: request.method,
-        path,
-        status: response.statusCode,
-        ms,
-      };
-      log()[/^\/(_next\/|api\/health|icon)/.test(path) ? "debug" : "info"](line, "Request");
-    };
-    if (response.closed) end();
-    else response.once("close", end);
-  }
+function relay(request: IncomingMessage, response: ServerResponse, tunnel: Duplex, fail: () => void): void {
+  const { expect, ...headers } = endToEnd(request.headers);
+  const passed = ask({
+    createConnection: () => tunnel,
+    method: request.method,
+    path: request.url,
+    headers: { host: "", ...headers, connection: "keep-alive" },
+  });
+  passed.on("error", () => response.headersSent || fail());
+  passed.on("response", (answer) => {
+    const { "transfer-encoding": framing, ...answered } = endToEnd(answer.headers);
+    if (answer.headers.connection === "close") answered.connection = "close";
+    response.writeHead(answer.statusCode!, answered);
+    // Half a download must not look like a whole one.
+    answer.on("error", () => response.destroy()).pipe(response);
+  });
+  request.pipe(passed);
+}
+
+/** Without the headers that are about one connection. */
+function endToEnd(all: IncomingHttpHeaders): IncomingHttpHeaders {
+  const { connection, "keep-alive": keepAlive, upgrade, ...headers } = all;
+  return headers;
 }

@@ -6,23 +6,36 @@ import { visitOf } from "@/lib/spam/appeals/blocked-page";
 import { askGate, type GateVerdict } from "@/lib/spam/ask-gate";
 import { castInput, castSpamReport } from "@/lib/spam/cast-spam-report";
 import { checkInput, checkSpamReport } from "@/lib/spam/check-spam-report";
+import { checkHealth } from "@/lib/spam/health";
 import { tally } from "@/lib/spam/tally";
+import { noticeUnnamedVisitor } from "@/lib/spam/unnamed-visitor";
 import { type Auth, siteOf } from "@/policies";
 import { describeError, errorReply } from "../api-error";
 import { gateReply } from "./blocked";
-import { clientOf } from "./client";
+import { clientOf, peerOf } from "./client";
 import { send, sendJson, sendWhenReady } from "./send";
 
-export interface HotRoute {
+export interface KeyedRoute {
+  open?: false;
   /** Left out: any. */
   methods?: string[];
   handle: (auth: Auth, request: IncomingMessage, response: ServerResponse) => void | Promise<void>;
 }
 
+/** Asks nobody who they are, and answers blocked addresses too. */
+interface OpenRoute {
+  open: true;
+  methods: string[];
+  handle: (request: IncomingMessage, response: ServerResponse) => Promise<void>;
+}
+
+export type HotRoute = KeyedRoute | OpenRoute;
+
 const ROUTES: Record<string, HotRoute> = {
   "/api/v1/gate": { handle: gate },
   "/api/v1/check": { methods: ["GET", "HEAD"], handle: check },
   "/api/v1/attempts": { methods: ["POST"], handle: attempts },
+  "/api/health": { open: true, methods: ["GET", "HEAD"], handle: health },
   "/metrics": { methods: ["GET", "HEAD"], handle: metrics },
 };
 
@@ -33,6 +46,8 @@ export const HOT_ROUTES = new Map<string, HotRoute>(
 
 function gate(auth: Auth, request: IncomingMessage, response: ServerResponse): void | Promise<void> {
   const visitor = clientOf(request, true);
+  if (visitor.isProxy)
+    noticeUnnamedVisitor(peerOf(request), request.headers["x-forwarded-for"] as string | undefined);
   const answer = (verdict: GateVerdict): void | Promise<void> => {
     tally.gate[verdict === null ? "passed" : "refused"]++;
     if (verdict === null) return void response.writeHead(204).end();
@@ -53,6 +68,11 @@ async function check(auth: Auth, request: IncomingMessage, response: ServerRespo
 async function attempts(auth: Auth, request: IncomingMessage, response: ServerResponse): Promise<void> {
   const input = { ...queryOf(request), ...jsonOf(request) };
   sendJson(response, await castSpamReport(auth, parseInput(castInput, input)));
+}
+
+async function health(_request: IncomingMessage, response: ServerResponse): Promise<void> {
+  const found = await checkHealth();
+  sendJson(response, found, found.status === "ok" ? 200 : 503);
 }
 
 /** Here, so that it answers from memory during an outage. Its library is loaded by the first scrape. */

@@ -14,9 +14,9 @@ export function sendWhenReady(response: ServerResponse, reply: Reply | Promise<R
   return reply instanceof Promise ? reply.then((ready) => send(response, ready)) : send(response, reply);
 }
 
-export function sendJson(response: ServerResponse, value: unknown): void {
+export function sendJson(response: ServerResponse, value: unknown, status = 200): void {
   send(response, {
-    status: 200,
+    status,
     headers: { "content-type": JSON_TYPE, "cache-control": "no-store" },
     body: JSON.stringify(value),
   });

@@ -6,7 +6,7 @@ import { db, transaction } from "@/lib/db";
 import { DoorwardError, InputError } from "@/lib/errors";
 import type { Origin } from "@/policies/subject";
 import { underOwnWatch } from "../attempts/own-watch";
-import { type Block, findBlock } from "../blocklist/lookup";
+import { type Block, lookUpBlock } from "../blocklist/lookup";
 import { rulebookSlot } from "../blocklist/rulebook";
 import { APPEAL_WATCH, DEFAULT_SITE } from "@/lib/sites/built-in";
 
@@ -17,8 +17,8 @@ export const appealInput = z.object({
 });
 
 /** A site that does not exist blocks nobody, so a visitor cannot tell it from one that does. */
-export function visitorsBlock(address: Network, site: string = DEFAULT_SITE): Block | null {
-  return rulebookSlot.get().has(site) ? findBlock(site, address) : null;
+export async function visitorsBlock(address: Network, site: string = DEFAULT_SITE): Promise<Block | null> {
+  return rulebookSlot.get().has(site) ? lookUpBlock(site, address) : null;
 }
 
 /**
@@ -49,7 +49,7 @@ export async function fileAppeal(
   origin: Origin,
   { site, message, email }: z.output<typeof appealInput>,
 ): Promise<void> {
-  const block = visitorsBlock(client.address, site);
+  const block = await visitorsBlock(client.address, site);
   if (!block) throw new InputError("address", "is not blocked");
   const filed = await underOwnWatch(APPEAL_WATCH, client, async (cast) => {
     await cast();

@@ -1,12 +1,18 @@
-import { type Client, countingNetwork, rangeKey } from "@/lib/address";
+import { type Client, countingNetwork, type Network, rangeKey } from "@/lib/address";
 import { settings } from "@/lib/config/settings";
 import { db } from "@/lib/db";
+import { inFront } from "@/lib/runtime/in-front";
 import { systemAuth } from "@/policies";
 import { isAllowed } from "../blocklist/lookup";
 import { rulebookSlot } from "../blocklist/rulebook";
 import { unexpired } from "../reports/status";
 import { DEFAULT_SITE } from "@/lib/sites/built-in";
 import { countAttempt } from "./count";
+
+export const countOnOwnWatch = inFront("count on an own watch", async (name: string, address: Network) => {
+  const watch = rulebookSlot.get().watch(DEFAULT_SITE, name);
+  await countAttempt(systemAuth("Doorward").context, { watch, address });
+});
 
 const turns = new Map<string, Promise<unknown>>();
 
@@ -32,10 +38,7 @@ export async function underOwnWatch<T>(
       ...unexpired(),
     };
     if (await db().spamReport.findFirst({ where, select: { id: true } })) return null;
-    return work(async () => {
-      const watch = rulebookSlot.get().watch(DEFAULT_SITE, name);
-      await countAttempt(systemAuth("Doorward").context, { watch, address });
-    });
+    return work(() => countOnOwnWatch(name, address));
   };
   const key = `${name} ${range}`;
   const turn = (turns.get(key) ?? Promise.resolve()).then(run, run);

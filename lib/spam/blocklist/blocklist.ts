@@ -1,5 +1,6 @@
 import { setImmediate as yieldToEventLoop, setTimeout as sleep } from "node:timers/promises";
 import { networkOfKey, RangeIndex } from "@/lib/address";
+import { inFront } from "@/lib/runtime/in-front";
 import { slot } from "@/lib/runtime/slot";
 import { clearWarning, raiseWarning } from "@/lib/runtime/warnings";
 import { announce, type Client, driverSlot, type Mirror, type SpamReport, type Topic } from "@/lib/db";
@@ -131,4 +132,8 @@ async function readRanges(indexes: Indexes, ranges: Set<string>): Promise<void> 
   }
 }
 
+/** Only the front has one. */
 export const blocklistSlot = slot<Blocklist>("blocklist");
+
+/** Resolves once a change of many reports holds at this instance's gate. */
+export const blocklistSettled = inFront("await the block list", () => blocklistSlot.peek()?.settled());

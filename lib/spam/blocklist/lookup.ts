@@ -1,4 +1,5 @@
 import type { Network } from "@/lib/address";
+import { inFront } from "@/lib/runtime/in-front";
 import { blocklistSlot } from "./blocklist";
 import { rulebookSlot } from "./rulebook";
 
@@ -18,6 +19,11 @@ export function findBlock(siteId: string, address: Network, now: number = Date.n
   if (isAllowed(siteId, address, now)) return null;
   return blocklistSlot.get().index(siteId)?.find(address, now) ?? null;
 }
+
+/** `findBlock` for a page, a route or a job, whose process holds no block list. */
+export const lookUpBlock = inFront("look up a block", (siteId: string, address: Network) =>
+  findBlock(siteId, address),
+);
 
 /** What a blocked visitor is given to quote. */
 export function referenceOf(reportId: number): string {

@@ -84,7 +84,7 @@ if (!onPostgres)
         413,
         `POST /appeal HTTP/1.1\r\nhost: localhost\r\ntransfer-encoding: chunked\r\n\r\n11000\r\n${"x".repeat(0x11000)}\r\n`,
       ],
-      [431, `GET /api/v1/gate HTTP/1.1\r\nhost: localhost\r\nx-long: ${"x".repeat(20_000)}\r\n\r\n`],
+      [431, `GET /api/v1/gate HTTP/1.1\r\nhost: localhost\r\nx-long: ${"x".repeat(4 * 1024 * 1024)}\r\n\r\n`],
     ];
     const sockets = await Promise.all(requests.map(([, start]) => openSocket(server.url, start)));
     expect(await apiOf(server, key).gate("203.0.113.7")).toBe(204);

@@ -89,7 +89,7 @@ test("signing out ends the session, also for a copy of the cookie", async () => 
 test("the dashboard warns of a private peer that keeps sending X-Forwarded-For", async () => {
   const headers = { cookie: (await signIn(ADMIN, PASSWORD)).cookie! };
   for (let n = 0; n < 5; n++)
-    await server.request("/api/health", { from: "127.0.0.5", headers: { "x-forwarded-for": "192.0.2.1" } });
+    await server.request("/robots.txt", { from: "127.0.0.5", headers: { "x-forwarded-for": "192.0.2.1" } });
   await eventually(async () =>
     expect((await server.request("/spam-reports", { headers })).text).toContain(
       "127.0.0.5 keeps sending X-Forwarded-For",

@@ -78,7 +78,7 @@ test("a visitor whom a second report blocks learns that the first appeal was acc
   await appeal(IP);
   await acceptAppeal(operator, (await queue())[0]!);
   const address = parseAddress(IP)!;
-  const second = visitorsBlock(address)!;
+  const second = (await visitorsBlock(address))!;
   expect(await appealStatus(second, address)).toBe("accepted");
   expect(await appealStatus(second, parseAddress("203.0.113.8")!)).toBeUndefined();
 });

@@ -4,7 +4,6 @@ import { checkDoorward } from "../../support/entry-points";
 /** All that anyone may reach without a rule. Adding to it should take a reviewer's thought. */
 const PUBLIC = [
   "app/api/auth/[...nextauth]/route.ts",
-  "app/api/health/route.ts",
   "app/api/v1/[...unknown]/route.ts",
   "app/api/v1/openapi.json/route.ts",
   "app/appeal/route.ts",
