@@ -3,7 +3,8 @@ import type { Verdict } from "./conditions/condition.ts";
 
 /** What `doorward/testing` installs. No other entry point exports a way to set it. */
 export interface TestHooks {
-  force(policy: string, rule: string): Verdict | undefined;
+  /** `isRule` is false for a named scope and for a role. */
+  force(policy: string, rule: string, isRule: boolean): Verdict | undefined;
   observe(event: PolicyEvent): void;
 }
 

@@ -9,9 +9,9 @@ const trials = new AsyncLocalStorage<readonly Trial[]>();
 let running = 0;
 
 const hooks: TestHooks = {
-  force(policy: string, rule: string): Verdict | undefined {
+  force(policy: string, rule: string, isRule: boolean): Verdict | undefined {
     for (const trial of trials.getStore() ?? []) {
-      const verdict = trial.force?.(policy, rule);
+      const verdict = trial.force?.(policy, rule, isRule);
       if (verdict !== undefined) return verdict;
     }
     return undefined;

@@ -137,3 +137,16 @@ test("a limit after a callback that allows holds for admins too", () => {
       .map(({ id }) => id),
   ).toEqual([1, 3]);
 });
+
+test("a child replaces a pre-check that it has skipped, in the same turn", async () => {
+  const parent = blank
+    .before("a", () => deny("parent"))
+    .before("everyone", () => allow())
+    .rule("show", () => true);
+  const child = parent.skip("a").before("a", () => deny("child"));
+  const reasons = async (policy) =>
+    codes(await createAuthorizer([policy as typeof parent], { user: editorA }).decide("post.show"));
+  expect([await reasons(parent), await reasons(child)]).toEqual([["parent"], ["child"]]);
+  expect(() => parent.skip("a", { only: ["show"] }).before("a", () => undefined)).toThrow("already has");
+  expect(() => child.before("a", () => undefined)).toThrow("already has");
+});

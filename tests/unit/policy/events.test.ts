@@ -90,3 +90,15 @@ test("explain has words for every operator", async () => {
     "✗ d some",
   ]);
 });
+
+test("an authorizer reports each policy once, when it first runs its code", () => {
+  const other = blank.extend("other").rule("a", () => true);
+  const policy = blank.rule("a", () => true).rule("b", (_context, { allowedTo }) => allowedTo(other, "a"));
+  const onFirstUse = vi.fn();
+  const auth = createAuthorizer([policy, other], { user: editorA }).with({ onFirstUse });
+  expect(onFirstUse).not.toHaveBeenCalled();
+  for (const rule of ["post.a", "post.b", "other.a"] as const) auth.with({ locale: "de" }).can(rule);
+  expect(onFirstUse.mock.calls.flat()).toEqual(
+    ["post", "other"].map((name) => ({ type: "firstUse", policy: name })),
+  );
+});

@@ -251,3 +251,41 @@ describe("a definition is refused when", () => {
     expect(define).toThrow(policy.PolicyError);
   });
 });
+
+test("a default rule with no names answers any name but a near miss", () => {
+  const policy = blank
+    .before("frozen", () => deny(), { only: ["freeze"] })
+    .rule("destroy", () => false)
+    .rule("manage", ({ user }) => where({ authorId: user.id }))
+    .defaultRule("manage");
+  const auth = createAuthorizer([policy], { user: editorA });
+  const answers = ["publish", "destroy", "freeze"].map((rule) => auth.can(`post.${rule}`, post1));
+  expect([answers, auth.can("post.publish", post2)]).toEqual([[true, false, false], false]);
+  expect(() => auth.can("post.destory", post1)).toThrow('Did you mean "destroy"?');
+  for (const name of ["post.", "post.a.b"] as const)
+    expect(() => auth.can(name, post1)).toThrow("has no rule");
+  const child = policy.extend("child").rule("manage", () => false);
+  expect(createAuthorizer([child], { user: editorA }).can("child.publish", post1)).toBe(false);
+});
+
+test("assertCan is authorize without a promise", () => {
+  const events: unknown[] = [];
+  const auth = as(editorA, { onEvent: (event) => events.push(event) });
+  expect(auth.assertCan("post.update", post1)).toBe(post1);
+  expect(events).toMatchObject([{ method: "authorize", allowed: true }]);
+  expect(() => auth.assertCan("post.update", post2)).toThrow(
+    expect.objectContaining({ name: "NotAuthorizedError", policy: "post", rule: "update" }),
+  );
+  expect(() => auth.assertCan("post.destroy", post1)).toThrow("is asynchronous");
+});
+
+test("assertCannot throws when the rule allows, and authorizes nothing", () => {
+  const methods: string[] = [];
+  const messages = { en: { "post.update": "Not yours.", default: "No." } };
+  const auth = as(editorA, { messages, onEvent: ({ method }) => methods.push(method) });
+  auth.assertCannot("post.update", post2);
+  expect(() => auth.assertCannot("post.update", post1)).toThrow(
+    expect.objectContaining({ name: "NotAuthorizedError", message: "No." }),
+  );
+  expect(methods).toEqual(["can", "can"]);
+});

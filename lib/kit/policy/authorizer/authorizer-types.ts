@@ -2,11 +2,11 @@ import type { CacheOptions, CacheStore } from "../caching/cache-store.ts";
 import type { Scope } from "../conditions/to-prisma.ts";
 import type { Explanation } from "../decisions/explain.ts";
 import type { Messages } from "../decisions/messages.ts";
-import type { AnyPolicy } from "../definition/policy-types.ts";
+import type { AnyPolicy } from "../definition/rule-types.ts";
 import type { Fields } from "../fields/field-types.ts";
 import type { MaybePromise } from "../maybe-promise.ts";
 import type { Snapshot } from "../snapshot/snapshot.ts";
-import type { Listener } from "./events.ts";
+import type { FirstUseEvent, Listener } from "./events.ts";
 import type { LookupOptions } from "./lookup.ts";
 import type {
   ContextOf,
@@ -25,9 +25,13 @@ import type {
 export interface AuthorizerOptions extends LookupOptions {
   messages?: Messages;
   locale?: string;
+  /** A denial's message gives the outer rule's text, and then that of each rule that it deferred to. */
+  nestedMessages?: boolean;
   /** For rules and values that ask to be kept across requests. */
   store?: CacheStore;
   onEvent?: Listener;
+  /** Called once for each policy, when this authorizer first runs its code. */
+  onFirstUse?: Listener<FirstUseEvent>;
 }
 
 /** A rule, or a record rule together with the records that it will be asked about. */
@@ -52,6 +56,15 @@ export interface Authorizer<P extends AnyPolicy = AnyPolicy> {
     rule: Name,
     ...record: Given
   ): Promise<Given[0]>;
+
+  /** `authorize`, without a promise. */
+  assertCan<Name extends Question<P>, Given extends Optional<RecordOf<P, Name>>>(
+    rule: Name,
+    ...record: Given
+  ): Given[0];
+
+  /** Throws `NotAuthorizedError` if the rule allows. Passing it authorizes nothing. */
+  assertCannot<Name extends Question<P>>(rule: Name, ...record: Optional<RecordOf<P, Name>>): void;
 
   /** Throws `NotAuthorizedError` if no record could pass. Passing it authorizes nothing. */
   screen(rule: Question<P>): Promise<void>;

@@ -6,7 +6,7 @@ import { toScope, type Scope } from "../conditions/to-prisma.ts";
 import type { Decision } from "../decisions/decision.ts";
 import { explain, type Explanation } from "../decisions/explain.ts";
 import { planOf } from "../definition/plan.ts";
-import type { AnyPolicy } from "../definition/policy-types.ts";
+import type { AnyPolicy } from "../definition/rule-types.ts";
 import { NoScopeError } from "../errors.ts";
 import { startTrail } from "../evaluation/trail.ts";
 import { createFields } from "../fields/create-fields.ts";
@@ -14,8 +14,9 @@ import type { Fields } from "../fields/field-types.ts";
 import type { MaybePromise } from "../maybe-promise.ts";
 import { takeSnapshot } from "../snapshot/take-snapshot.ts";
 import type { Snapshot } from "../snapshot/snapshot.ts";
+import { assertCan, assertCannot } from "./assertions.ts";
+import { checkOptions, mergeOptions, refuseOptionsOfCheck, shareAnswers } from "./authorizer-options.ts";
 import type { Authorizer, AuthorizerOptions, RuleRequest } from "./authorizer-types.ts";
-import { both } from "./events.ts";
 import { findAskedPolicy } from "./lookup.ts";
 import { registryOf } from "./registry.ts";
 import type { ContextOf } from "./rule-names.ts";
@@ -29,6 +30,7 @@ export function createAuthorizer<P extends AnyPolicy>(
   context: NoInfer<ContextOf<P>>,
   options: AuthorizerOptions = NO_OPTIONS,
 ): Authorizer<P> {
+  if (options !== NO_OPTIONS) checkOptions(options);
   return new Untyped(new Session(registryOf(policies), context, options)) as unknown as Authorizer<P>;
 }
 
@@ -44,25 +46,39 @@ class Untyped {
     return this.#session.evaluator.context;
   }
 
-  can(name: string, record?: unknown): boolean {
+  can(name: string, record?: unknown, extra?: unknown): boolean {
+    if (extra !== undefined) refuseOptionsOfCheck(name, extra);
     return this.#session.can(name, record);
   }
 
-  cannot(name: string, record?: unknown): boolean {
-    return !this.#session.can(name, record);
+  cannot(name: string, record?: unknown, extra?: unknown): boolean {
+    return !this.can(name, record, extra);
   }
 
-  async decide(name: string, record?: unknown): Promise<Decision> {
+  async decide(name: string, record?: unknown, extra?: unknown): Promise<Decision> {
+    refuseOptionsOfCheck(name, extra);
     const session = this.#session;
     return session.decision(await session.ask("decide", session.rulePlan(name, record), name, record));
   }
 
-  async authorize(name: string, record?: unknown): Promise<unknown> {
+  async authorize(name: string, record?: unknown, extra?: unknown): Promise<unknown> {
+    refuseOptionsOfCheck(name, extra);
     const session = this.#session;
     const plan = session.rulePlan(name, record);
     const causes = await session.ask("authorize", plan, name, record);
     if (causes.length > 0) throw session.refusal(plan.policy.name, name, causes);
     return record;
+  }
+
+  assertCan(name: string, record?: unknown, extra?: unknown): unknown {
+    refuseOptionsOfCheck(name, extra);
+    assertCan(this.#session, name, record);
+    return record;
+  }
+
+  assertCannot(name: string, record?: unknown, extra?: unknown): void {
+    refuseOptionsOfCheck(name, extra);
+    assertCannot(this.#session, name, record);
   }
 
   async screen(name: string): Promise<void> {
@@ -118,7 +134,8 @@ class Untyped {
     return takeSnapshot(this.#session, requests);
   }
 
-  async explain(name: string, record?: unknown): Promise<Explanation> {
+  async explain(name: string, record?: unknown, extra?: unknown): Promise<Explanation> {
+    refuseOptionsOfCheck(name, extra);
     const session = this.#session;
     const trail = startTrail();
     const answer = await session.evaluator.answer(session.rulePlan(name, record), trail);
@@ -141,13 +158,8 @@ class Untyped {
 
   with({ context, ...changes }: AuthorizerOptions & { context?: object }): Untyped {
     const { registry, options, evaluator } = this.#session;
-    const merged = { ...options, ...changes, onEvent: both(options.onEvent, changes.onEvent) };
-    // Answers depend on the context, and through deferrals on where names are looked up.
-    const sameAnswers =
-      context === undefined &&
-      merged.namespace === options.namespace &&
-      merged.strict === options.strict &&
-      merged.store === options.store;
+    const merged = mergeOptions(options, changes);
+    const sameAnswers = context === undefined && shareAnswers(options, merged);
     const extended = { ...evaluator.context, ...context };
     return new Untyped(new Session(registry, extended, merged, sameAnswers ? evaluator : undefined));
   }

@@ -23,10 +23,19 @@ export interface StoreErrorEvent {
   error: unknown;
 }
 
-export type PolicyEvent = DecisionEvent | ScopeEvent | StoreErrorEvent;
-export type Listener = (event: PolicyEvent) => void;
+/** An authorizer is about to run code of this policy for the first time. */
+export interface FirstUseEvent {
+  type: "firstUse";
+  policy: string;
+}
 
-export function both(first: Listener | undefined, second: Listener | undefined): Listener | undefined {
+export type PolicyEvent = DecisionEvent | ScopeEvent | StoreErrorEvent;
+export type Listener<Event = PolicyEvent> = (event: Event) => void;
+
+export function both<Event>(
+  first: Listener<Event> | undefined,
+  second: Listener<Event> | undefined,
+): Listener<Event> | undefined {
   if (first === undefined || second === undefined) return first ?? second;
   return (event) => {
     first(event);

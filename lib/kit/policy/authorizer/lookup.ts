@@ -1,9 +1,10 @@
-import type { DeferNode } from "../conditions/node.ts";
 import { definitionOf, type Definition } from "../definition/definition.ts";
 import { planOf, type Plan } from "../definition/plan.ts";
-import type { AnyPolicy } from "../definition/policy-types.ts";
+import type { AnyPolicy } from "../definition/rule-types.ts";
 import { didYouMean } from "../did-you-mean.ts";
 import { UnknownPolicyError } from "../errors.ts";
+import type { Deferral } from "../evaluation/deferral.ts";
+import { planOfRole } from "../fields/roles.ts";
 import { isObject } from "../plain-object.ts";
 import type { Registry } from "./registry.ts";
 import { taggedPolicyOf } from "./tag-models.ts";
@@ -27,8 +28,9 @@ export interface LookupOptions {
 export function findPlan(registry: Registry, options: LookupOptions, name: string, record?: unknown): Plan {
   const dot = name.indexOf(".");
   if (dot === -1) return planOf(policyFor(registry, options, name, record), name);
-  const plan = planOf(findAskedPolicy(registry, options, name.slice(0, dot)), name.slice(dot + 1));
-  if (takesNamesAsTheyAre(options)) registry.plans.set(name, plan);
+  const [policy, rule] = [findAskedPolicy(registry, options, name.slice(0, dot)), name.slice(dot + 1)];
+  const plan = planOf(policy, rule);
+  if (takesNamesAsTheyAre(options) && policy.rules.has(rule)) registry.plans.set(name, plan);
   return plan;
 }
 
@@ -47,12 +49,8 @@ export function findAskedPolicy(registry: Registry, options: LookupOptions, name
 }
 
 /** A bare name in a deferral means the asking policy's own rule, as that policy may have overridden it. */
-export function findDeferredPlan(
-  registry: Registry,
-  options: LookupOptions,
-  from: Plan,
-  to: DeferNode,
-): Plan {
+export function findDeferredPlan(registry: Registry, options: LookupOptions, from: Plan, to: Deferral): Plan {
+  if (to.role) return planOfRole(from.policy, to.rule);
   if (to.policy !== undefined) return planOf(definitionOf(to.policy), to.rule);
   if (!to.rule.includes(".")) return planOf(from.policy, to.rule);
   return findPlan(registry, { ...options, policy: undefined }, to.rule);

@@ -1,6 +1,6 @@
 import { definitionOf, type Definition } from "../definition/definition.ts";
 import type { Plan } from "../definition/plan.ts";
-import type { AnyPolicy } from "../definition/policy-types.ts";
+import type { AnyPolicy } from "../definition/rule-types.ts";
 import { DefinitionError } from "../errors.ts";
 
 /** One list of policies, shared by every authorizer that is made from it. */

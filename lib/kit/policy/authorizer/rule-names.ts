@@ -2,7 +2,7 @@
 
 import type { ReasonType } from "../conditions/condition.ts";
 import type { Decision } from "../decisions/decision.ts";
-import type { AnyPolicy, RuleType } from "../definition/policy-types.ts";
+import type { AnyPolicy, RuleType } from "../definition/rule-types.ts";
 
 /** `admin/post` also answers to `post`, inside its namespace. */
 type Spellings<Name extends string> =

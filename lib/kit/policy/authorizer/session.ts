@@ -1,5 +1,4 @@
 import type { CacheStore } from "../caching/cache-store.ts";
-import type { DeferNode } from "../conditions/node.ts";
 import { TRUE } from "../conditions/truth.ts";
 import { allowed, denied, type Cause, type Decision, type Wording } from "../decisions/decision.ts";
 import { createWording } from "../decisions/messages.ts";
@@ -7,6 +6,7 @@ import { denialClassOf, NotAuthorizedError } from "../decisions/not-authorized-e
 import type { Plan } from "../definition/plan.ts";
 import { PolicyError } from "../errors.ts";
 import { now, type Answer } from "../evaluation/answer.ts";
+import type { Deferral } from "../evaluation/deferral.ts";
 import { Evaluator, type Surroundings } from "../evaluation/evaluator.ts";
 import { causesOf } from "../evaluation/judge.ts";
 import { startTrail, UNWATCHED, type Trail } from "../evaluation/trail.ts";
@@ -22,6 +22,7 @@ export class Session implements Surroundings {
   readonly options: AuthorizerOptions;
   readonly store: CacheStore | undefined;
   readonly evaluator: Evaluator;
+  #used: Set<string> | undefined;
 
   constructor(registry: Registry, context: object, options: AuthorizerOptions, evaluator?: Evaluator) {
     this.registry = registry;
@@ -35,7 +36,7 @@ export class Session implements Surroundings {
   }
 
   get wording(): Wording {
-    return createWording(this.options.messages, this.options.locale);
+    return createWording(this.options.messages, this.options.locale, this.options.nestedMessages);
   }
 
   /** A rule or a named scope. */
@@ -48,13 +49,23 @@ export class Session implements Surroundings {
     return askable(this.plan(name, record));
   }
 
-  deferredPlan(from: Plan, deferral: DeferNode): Plan {
-    return askable(findDeferredPlan(this.registry, this.options, from, deferral));
+  deferredPlan(from: Plan, deferral: Deferral): Plan {
+    const plan = findDeferredPlan(this.registry, this.options, from, deferral);
+    refuseStrayOptions(plan, deferral.options);
+    return from.kind === "scope" ? plan : askable(plan);
+  }
+
+  onRun({ policy: { name } }: Plan): void {
+    const { onFirstUse } = this.options;
+    if (onFirstUse === undefined || this.#used?.has(name)) return;
+    (this.#used ??= new Set()).add(name);
+    onFirstUse({ type: "firstUse", policy: name });
   }
 
   answerNow(plan: Plan, scopeOptions?: unknown, trail: Trail = UNWATCHED): Answer {
     const { evaluator } = this;
     if (plan.kind === "scope") return now(evaluator.answerWith(plan, scopeOptions, trail), plan.name);
+    refuseStrayOptions(plan, scopeOptions);
     return evaluator.known(plan) ?? now(evaluator.answer(plan, trail), plan.name);
   }
 
@@ -74,6 +85,14 @@ export class Session implements Surroundings {
     const judgement =
       !answer.runsCode && answer.allows(record) ? undefined : await answer.judge(record, trail);
     const causes = judgement === undefined || judgement.truth === TRUE ? [] : causesOf(judgement);
+    this.#report(method, plan, name, record, causes.length === 0, trail, started);
+    return causes;
+  }
+
+  /** `ask`, for a caller that cannot wait. */
+  askNow(method: DecisionEvent["method"], plan: Plan, name: string, record: unknown): Cause[] {
+    const [trail, started] = [startTrail(), performance.now()];
+    const causes = causesOf(now(this.answerNow(plan, undefined, trail).judge(record, trail), plan.name));
     this.#report(method, plan, name, record, causes.length === 0, trail, started);
     return causes;
   }
@@ -114,6 +133,11 @@ export class Session implements Surroundings {
 
 export function ruleIn(name: string): string {
   return name.slice(name.indexOf(".") + 1);
+}
+
+function refuseStrayOptions(plan: Plan, options: unknown): void {
+  if (options === undefined || plan.kind === "scope") return;
+  throw new PolicyError(`"${plan.name}" is a rule, and only a named scope takes options.`);
 }
 
 function askable(plan: Plan): Plan {

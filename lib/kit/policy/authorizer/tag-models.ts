@@ -1,6 +1,7 @@
 //   const prisma = new PrismaClient(options).$extends(tagModels());
 //   auth.can("update", await prisma.post.findFirstOrThrow());
 
+import { refuseUnknownOptions } from "../options.ts";
 import { isObject } from "../plain-object.ts";
 
 export interface QueryExtension {
@@ -23,7 +24,8 @@ const models = ((globalThis as { [MODELS]?: WeakMap<object, string> })[MODELS] ?
 const returnsRows = /^(find(Unique|First|Many)(OrThrow)?|create|update|upsert|delete|\w+AndReturn)$/;
 
 /** A Prisma extension that remembers each row's model, so that a `BlogPost` row finds the policy `blogPost`. */
-export function tagModels(): QueryExtension {
+export function tagModels(options?: never): QueryExtension {
+  refuseUnknownOptions("tagModels()", options, []);
   return {
     name: "doorward-tag-models",
     query: {

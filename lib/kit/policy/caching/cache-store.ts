@@ -1,4 +1,5 @@
 import type { MaybePromise } from "../maybe-promise.ts";
+import { refuseUnknownOptions } from "../options.ts";
 
 /** Where answers are kept across requests. */
 export interface CacheStore {
@@ -8,6 +9,10 @@ export interface CacheStore {
 
 export interface CacheOptions {
   ttlMs: number;
+}
+
+export function checkCacheOptions(options: CacheOptions | undefined): void {
+  refuseUnknownOptions("The cache", options, ["ttlMs"]);
 }
 
 /** Computes a value once per authorizer, or with `ttlMs` once per context across requests. */

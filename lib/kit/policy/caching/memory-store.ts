@@ -1,7 +1,10 @@
+import { refuseUnknownOptions } from "../options.ts";
 import type { CacheStore } from "./cache-store.ts";
 
 /** A store for one process. When it is full, the entry written longest ago goes. */
-export function memoryStore({ maxEntries = 10_000 }: { maxEntries?: number } = {}): CacheStore {
+export function memoryStore(options: { maxEntries?: number } = {}): CacheStore {
+  refuseUnknownOptions("memoryStore()", options, ["maxEntries"]);
+  const { maxEntries = 10_000 } = options;
   const entries = new Map<string, { value: string; expiresAt: number }>();
   return {
     get(key) {

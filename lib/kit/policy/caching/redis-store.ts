@@ -1,3 +1,4 @@
+import { refuseUnknownOptions } from "../options.ts";
 import type { CacheStore } from "./cache-store.ts";
 
 /** The two commands that the store needs, as ioredis spells them. */
@@ -12,10 +13,9 @@ export interface RedisStoreOptions {
   timeoutMs?: number;
 }
 
-export function redisStore(
-  client: RedisClient,
-  { prefix = "doorward:policy:", timeoutMs = 250 }: RedisStoreOptions = {},
-): CacheStore {
+export function redisStore(client: RedisClient, options: RedisStoreOptions = {}): CacheStore {
+  refuseUnknownOptions("redisStore()", options, ["prefix", "timeoutMs"]);
+  const { prefix = "doorward:policy:", timeoutMs = 250 } = options;
   // Keys spell out the whole context, which may be long and is nobody else's business.
   const keyOf = async (key: string): Promise<string> => prefix + (await sha256(key));
   return {

@@ -21,9 +21,13 @@ export interface Cause {
   origin: RuleNode;
   label: BecauseNode | undefined;
   causes: readonly Cause[];
+  /** The rules that handed it on with no reason of their own, outermost first. */
+  through?: readonly RuleNode[];
 }
 
 export interface Wording {
+  /** Whether a rule's text is followed by those of the rules that it deferred to. */
+  nested?: boolean;
   ofCode(origin: RuleNode, label: BecauseNode): string | undefined;
   ofRule(origin: RuleNode): string;
 }
@@ -37,10 +41,14 @@ export function denied(causes: readonly Cause[], wording: Wording): Decision {
   return { allowed: false, message: [...messages].join(" "), reasons: causes.map(toReason) };
 }
 
-function messagesOf({ origin, label, causes }: Cause, wording: Wording): string[] {
+function messagesOf({ origin, label, causes, through = [] }: Cause, wording: Wording): string[] {
   const own = label === undefined ? undefined : wording.ofCode(origin, label);
+  const inner = (): string[] => causes.flatMap((cause) => messagesOf(cause, wording));
+  if (wording.nested) {
+    return [...through.map((rule) => wording.ofRule(rule)), own ?? wording.ofRule(origin), ...inner()];
+  }
   if (own !== undefined) return [own];
-  return causes.length > 0 ? causes.flatMap((cause) => messagesOf(cause, wording)) : [wording.ofRule(origin)];
+  return causes.length > 0 ? inner() : [wording.ofRule(origin)];
 }
 
 function toReason({ origin, label, causes }: Cause): Reason {

@@ -1,6 +1,7 @@
 import type { Judgement, Node, Value } from "../conditions/node.ts";
 import { TRUE } from "../conditions/truth.ts";
 import { causesOf } from "../evaluation/judge.ts";
+import { limitOf } from "../evaluation/limits.ts";
 import { allowed, denied, type Decision, type Wording } from "./decision.ts";
 
 export interface Trace {
@@ -32,6 +33,8 @@ function traceOf({ node, truth, parts }: Judgement): Trace {
   const steps = parts.filter((part) => part.node.op !== "const" || "parts" in node).map(traceOf);
   if (node.op === "because") return { kind: "reason", label: `else ${node.code}`, result, steps };
   if (node.op !== "rule") return { kind: "condition", label: describe(node), result, steps };
+  const limit = limitOf(node);
+  if (limit !== undefined) return { kind: "preCheck", label: `limit ${limit}`, result, steps };
   const rule: Trace = { kind: "rule", label: `${node.policy}.${node.rule}`, result, steps };
   if (node.preCheck === undefined) return rule;
   return { ...rule, steps: [{ kind: "preCheck", label: `before ${node.preCheck}`, result, steps }] };

@@ -1,7 +1,7 @@
 //   { en: { "post.archived": "Archived on {date}.", signed_out: "Sign in first.", default: "No." } }
 
 import { definitionOf } from "../definition/definition.ts";
-import type { AnyPolicy } from "../definition/policy-types.ts";
+import type { AnyPolicy } from "../definition/rule-types.ts";
 import { isDate, isObject } from "../plain-object.ts";
 import type { Wording } from "./decision.ts";
 
@@ -15,7 +15,7 @@ export type Messages = Readonly<Record<string, Catalogue>>;
 
 const LAST_RESORT = "You are not allowed to do this.";
 
-export function createWording(messages: Messages = {}, locale?: string): Wording {
+export function createWording(messages: Messages = {}, locale?: string, nested?: boolean): Wording {
   const catalogues = [locale, locale?.split("-")[0], Object.keys(messages)[0]].flatMap((name) =>
     name !== undefined && Object.hasOwn(messages, name) ? [messages[name]!] : [],
   );
@@ -27,6 +27,7 @@ export function createWording(messages: Messages = {}, locale?: string): Wording
     return undefined;
   };
   return {
+    nested,
     ofCode: ({ lineage }, { code, details }) => find([...qualify(lineage, code), code], details),
     ofRule: ({ lineage, rule }) => find(qualify(lineage, rule)) ?? find(["default"]) ?? LAST_RESORT,
   };

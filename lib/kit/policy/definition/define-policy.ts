@@ -1,13 +1,14 @@
-import { didYouMean } from "../did-you-mean.ts";
+import { checkCacheOptions } from "../caching/cache-store.ts";
 import { DefinitionError, UnknownRuleError } from "../errors.ts";
 import type { FieldRules } from "../fields/field-types.ts";
 import { mergeFieldRules } from "../fields/field-rules.ts";
 import { andThen } from "../maybe-promise.ts";
+import { refuseUnknownOptions } from "../options.ts";
+import { addCallback, skipCallback } from "./callbacks.ts";
 import {
   DEFINITION,
   type AliasDefinition,
   type Body,
-  type Callback,
   type Definition,
   type RuleDefinition,
   type RuleFilter,
@@ -20,13 +21,16 @@ export function definePolicy<Context extends object = object, const Name extends
   name: Name,
   options: PolicyOptions = {},
 ): Policy<Name, Context> {
+  refuseUnknownOptions("definePolicy()", options, ["key"]);
   const builder = new Builder({
     name: validName(name),
     lineage: [name],
     key: options.key ?? "id",
     required: [],
     rules: new Map(),
+    fallback: undefined,
     preChecks: [],
+    limits: [],
     arounds: [],
     fields: undefined,
   });
@@ -44,6 +48,7 @@ class Builder {
   }
 
   extend(name: string, options: PolicyOptions = {}): Builder {
+    refuseUnknownOptions("extend()", options, ["key"]);
     const { lineage, key } = this[DEFINITION];
     return this.#with({ name: validName(name), lineage: [name, ...lineage], key: options.key ?? key });
   }
@@ -53,34 +58,38 @@ class Builder {
   }
 
   rule(names: Names, body: Body, options?: RuleOptions): Builder {
-    return this.#define(names, { kind: "rule", body, cache: options?.cache });
+    return this.#define(names, { kind: "rule", body, cache: cacheOf("rule()", options) });
   }
 
   recordRule(names: Names, body: Body, options?: RuleOptions): Builder {
-    return this.#define(names, { kind: "record", body, cache: options?.cache });
+    return this.#define(names, { kind: "record", body, cache: cacheOf("recordRule()", options) });
   }
 
-  scope(name: string, body: Body): Builder {
+  scope(name: string, body: Body, options?: never): Builder {
+    refuseUnknownOptions("scope()", options, []);
     return this.#define(name, { kind: "scope", body });
   }
 
   alias(names: Names, target: string): Builder {
-    const { rules } = this[DEFINITION];
-    if (!rules.has(target)) throw new UnknownRuleError(`Policy "${this.name}"`, target, rules.keys());
-    return this.#define(names, { kind: "alias", target });
+    return this.#define(names, { kind: "alias", target: this.#existing(target) });
   }
 
-  defaultRule(target: string, names: readonly string[]): Builder {
+  defaultRule(target: string, names?: readonly string[]): Builder {
+    if (names === undefined) return this.#with({ fallback: this.#existing(target) });
     const undefinedNames = names.filter((name) => !this[DEFINITION].rules.has(name));
     return this.alias(undefinedNames, target);
   }
 
-  before(name: string, body: Body, filter: RuleFilter = {}): Builder {
-    return this.#with({ preChecks: [...this[DEFINITION].preChecks, this.#callback(name, body, filter)] });
+  before(name: string, body: Body, filter?: RuleFilter): Builder {
+    return this.#with(addCallback(this[DEFINITION], "preChecks", name, body, filter));
   }
 
-  around(name: string, body: Body, filter: RuleFilter = {}): Builder {
-    return this.#with({ arounds: [...this[DEFINITION].arounds, this.#callback(name, body, filter)] });
+  limit(name: string, body: Body, filter?: RuleFilter): Builder {
+    return this.#with(addCallback(this[DEFINITION], "limits", name, body, filter));
+  }
+
+  around(name: string, body: Body, filter?: RuleFilter): Builder {
+    return this.#with(addCallback(this[DEFINITION], "arounds", name, body, filter));
   }
 
   after(name: string, body: Body, filter?: RuleFilter): Builder {
@@ -91,15 +100,8 @@ class Builder {
     return this.around(name, around, filter);
   }
 
-  skip(name: string, filter: RuleFilter = {}): Builder {
-    const known = this.#callbackNames();
-    if (!known.includes(name)) {
-      throw new DefinitionError(`Policy "${this.name}" has no "${name}" to skip.${didYouMean(name, known)}`);
-    }
-    const skipped = (callback: Callback): Callback =>
-      callback.name === name ? { ...callback, skips: [...callback.skips, filter] } : callback;
-    const { preChecks, arounds } = this[DEFINITION];
-    return this.#with({ preChecks: preChecks.map(skipped), arounds: arounds.map(skipped) });
+  skip(name: string, filter?: RuleFilter): Builder {
+    return this.#with(skipCallback(this[DEFINITION], name, filter));
   }
 
   fields(rules: FieldRules): Builder {
@@ -112,22 +114,21 @@ class Builder {
     return this.#with({ rules });
   }
 
-  // Replacing a callback by reusing its name would silently drop a parent's check.
-  #callback(name: string, body: Body, filter: RuleFilter): Callback {
-    if (this.#callbackNames().includes(name)) {
-      throw new DefinitionError(`Policy "${this.name}" already has "${name}". Skip it, or use another name.`);
-    }
-    return { name, owner: this.name, body, filter, skips: [] };
-  }
-
-  #callbackNames(): string[] {
-    const { preChecks, arounds } = this[DEFINITION];
-    return [...preChecks, ...arounds].map((callback) => callback.name);
+  #existing(rule: string): string {
+    const { rules } = this[DEFINITION];
+    if (rules.has(rule)) return rule;
+    throw new UnknownRuleError(`Policy "${this.name}"`, rule, rules.keys());
   }
 
   #with(changes: Partial<Definition>): Builder {
     return new Builder({ ...this[DEFINITION], ...changes });
   }
+}
+
+function cacheOf(owner: string, options: RuleOptions | undefined): RuleOptions["cache"] {
+  refuseUnknownOptions(owner, options, ["cache"]);
+  checkCacheOptions(options?.cache);
+  return options?.cache;
 }
 
 function validName(name: string): string {

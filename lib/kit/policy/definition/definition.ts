@@ -32,15 +32,21 @@ export interface Callback {
   skips: readonly RuleFilter[];
 }
 
-export interface Definition {
+export interface Callbacks {
+  preChecks: readonly Callback[];
+  limits: readonly Callback[];
+  arounds: readonly Callback[];
+}
+
+export interface Definition extends Callbacks {
   name: string;
   /** This policy's name, then its parent's, and so on. */
   lineage: readonly string[];
   key: Key;
   required: readonly string[];
   rules: ReadonlyMap<string, RuleDefinition | AliasDefinition>;
-  preChecks: readonly Callback[];
-  arounds: readonly Callback[];
+  /** The rule that answers for any other name. */
+  fallback: string | undefined;
   fields: FieldRules | undefined;
 }
 

@@ -2,17 +2,16 @@
 // makes a new authorizer nearly free.
 
 import { didYouMean } from "../did-you-mean.ts";
-import { CycleError, DefinitionError, UnknownRuleError } from "../errors.ts";
-import type { Callback, Definition, RuleDefinition, RuleFilter } from "./definition.ts";
+import { CycleError, UnknownRuleError } from "../errors.ts";
+import { allCallbacks, callbacksFor, namesIn, refuseMisspeltFilters } from "./callbacks.ts";
+import type { Callbacks, Definition, RuleDefinition } from "./definition.ts";
 
-export interface Plan extends RuleDefinition {
+export interface Plan extends RuleDefinition, Callbacks {
   policy: Definition;
   /** The rule's own name, after aliases. */
   rule: string;
   /** `policy.rule` */
   name: string;
-  preChecks: readonly Callback[];
-  arounds: readonly Callback[];
 }
 
 const plans = new WeakMap<Definition, Map<string, Plan>>();
@@ -24,13 +23,26 @@ export function planOf(policy: Definition, asked: string): Plan {
     plans.set(policy, (known = new Map<string, Plan>()));
   }
   let plan = known.get(asked);
-  if (plan === undefined) known.set(asked, (plan = makePlan(policy, asked)));
+  if (plan !== undefined) return plan;
+  plan = makePlan(policy, asked);
+  // A default rule answers names without end, which may come from a request.
+  if (policy.rules.has(asked) || isInFilter(policy, asked)) known.set(asked, plan);
   return plan;
+}
+
+/** Plans are all made here, so that they have one shape and the code that reads them stays fast. */
+export function createPlan(
+  policy: Definition,
+  rule: string,
+  { kind, body, cache }: RuleDefinition,
+  { preChecks, limits, arounds }: Callbacks,
+): Plan {
+  return { kind, body, cache, policy, rule, name: `${policy.name}.${rule}`, preChecks, limits, arounds };
 }
 
 function makePlan(policy: Definition, asked: string): Plan {
   const names = [asked];
-  let found = policy.rules.get(asked);
+  let found = policy.rules.get(asked) ?? defaultFor(policy, asked);
   while (found?.kind === "alias") {
     if (names.includes(found.target)) throw new CycleError([...names, found.target]);
     names.push(found.target);
@@ -39,47 +51,26 @@ function makePlan(policy: Definition, asked: string): Plan {
   if (found === undefined) throw new UnknownRuleError(`Policy "${policy.name}"`, asked, policy.rules.keys());
 
   const rule = names.at(-1)!;
-  const applies = ({ filter, skips }: Callback): boolean =>
-    matches(filter, names) && !skips.some((skip) => matches(skip, names));
-  const plan: Plan = {
-    kind: found.kind,
-    body: found.body,
-    cache: found.cache,
-    policy,
-    rule,
-    name: `${policy.name}.${rule}`,
-    preChecks: policy.preChecks.filter(applies),
-    arounds: policy.arounds.filter(applies),
-  };
+  const plan = createPlan(policy, rule, found, callbacksFor(policy, names));
   if (rule === asked) return plan;
 
   // An alias under the same callbacks is the same question, so the rule need not run again for it.
-  const target = planOf(policy, rule);
-  return same(plan.preChecks, target.preChecks) && same(plan.arounds, target.arounds) ? target : plan;
+  const target = planOf(policy, policy.rules.has(asked) ? rule : policy.fallback!);
+  return sameCallbacks(plan, target) ? target : plan;
 }
 
-// `except: ["destory"]` would quietly let a pre-check allow `destroy`. An unknown name that resembles no rule
-// is left alone, since it may be one that a child policy adds. An inherited filter also names the rules of
-// sibling policies, so there only a name that is one edit away counts as misspelt.
-function refuseMisspeltFilters({ name, rules, preChecks, arounds }: Definition): void {
-  const check = (callback: Callback, { only = [], except = [] }: RuleFilter, maxEdits?: number): void => {
-    for (const listed of [...only, ...except].filter((rule) => !rules.has(rule))) {
-      const hint = didYouMean(listed, rules.keys(), maxEdits);
-      if (hint !== "")
-        throw new DefinitionError(`"${callback.name}" of "${name}" names no rule "${listed}".${hint}`);
-    }
-  };
-  for (const callback of [...preChecks, ...arounds]) {
-    check(callback, callback.filter, callback.owner === name ? undefined : 1);
-    for (const skip of callback.skips) check(callback, skip, 1);
-  }
+/** A near miss of a real rule is a mistake, which the default rule must not answer. */
+function defaultFor({ fallback, rules }: Definition, asked: string): ReturnType<Definition["rules"]["get"]> {
+  if (fallback === undefined || asked === "" || asked.includes(".")) return undefined;
+  const isNearMiss = didYouMean(asked, rules.keys(), asked.length > 4 ? 2 : 1) !== "";
+  return isNearMiss ? undefined : { kind: "alias", target: fallback };
 }
 
-function matches({ only, except }: RuleFilter, names: readonly string[]): boolean {
-  const listed = (name: string): boolean => names.includes(name);
-  return (only?.some(listed) ?? true) && !except?.some(listed);
+function isInFilter(policy: Definition, name: string): boolean {
+  return allCallbacks(policy).some(({ filter, skips }) => [filter, ...skips].flatMap(namesIn).includes(name));
 }
 
-function same(left: readonly Callback[], right: readonly Callback[]): boolean {
+function sameCallbacks(one: Plan, other: Plan): boolean {
+  const [left, right] = [allCallbacks(one), allCallbacks(other)];
   return left.length === right.length && left.every((callback, index) => callback === right[index]);
 }

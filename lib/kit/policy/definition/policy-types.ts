@@ -6,35 +6,9 @@ import type { MaybePromise } from "../maybe-promise.ts";
 import type { Check, CheckInfo } from "./check-types.ts";
 import type { RuleFilter } from "./definition.ts";
 import type { Proceed } from "./proceed.ts";
-
-/** What the type checker knows of one rule. `argument` is its record, or a named scope's options. */
-export interface RuleType<Name = string, Kind = string, Argument = unknown, Reason = unknown> {
-  name: Name;
-  kind: Kind;
-  argument: Argument;
-  reason: Reason;
-}
-
-/** What it knows of one callback. */
-export interface CallbackType<Name = string, Reason = unknown, Narrows = boolean> {
-  name: Name;
-  reason: Reason;
-  narrows: Narrows;
-}
-
-export interface AnyPolicy {
-  readonly name: string;
-  readonly "~types": {
-    name: string;
-    context: object;
-    row: unknown;
-    rules: RuleType;
-    callbacks: CallbackType;
-  };
-}
+import type { AnyName, Askable, CallbackType, RuleType } from "./rule-types.ts";
 
 type Names<Name> = Name | readonly Name[];
-export type Askable<Rules extends RuleType> = Exclude<Rules, { kind: "scope" }>;
 type Partly<Row> = unknown extends Row ? object : Partial<Row>;
 
 /** A rule needs what its conditions read, which may be less than the policy's row, or nothing. */
@@ -102,7 +76,7 @@ export interface Policy<
 
   rule<const Rule extends string, Result extends MaybePromise<Outcome<Row>>>(
     name: Names<Rule>,
-    body: (context: Seen, check: Check<Row, Rules>) => Returns<Row, Result>,
+    body: (context: Seen, check: Check<Row, Rules, Context>) => Returns<Row, Result>,
     options?: RuleOptions,
   ): Policy<
     Name,
@@ -115,7 +89,7 @@ export interface Policy<
 
   recordRule<const Rule extends string, Result extends MaybePromise<Outcome<Row>>, Needed = Row>(
     name: Names<Rule>,
-    body: (context: Seen, record: Needed, check: Check<Row, Rules>) => Returns<Row, Result>,
+    body: (context: Seen, record: Needed, check: Check<Row, Rules, Context>) => Returns<Row, Result>,
     options?: RuleOptions,
   ): Policy<
     Name,
@@ -144,9 +118,14 @@ export interface Policy<
     Callbacks
   >;
 
+  /** `target` answers for any name that has no rule, unless it is a near miss of one that has. */
+  defaultRule<Target extends Askable<Rules>["name"]>(
+    target: Target,
+  ): Policy<Name, Context, Seen, Row, Aliased<Rules, AnyName, Extract<Rules, { name: Target }>>, Callbacks>;
+
   scope<const Scope extends string, Options = undefined>(
     name: Scope,
-    body: (context: Seen, options: Options, check: Check<Row, Rules>) => Outcome<Row>,
+    body: (context: Seen, options: Options, check: Check<Row, Rules, Context, never>) => Outcome<Row>,
   ): Policy<Name, Context, Seen, Row, With<Rules, Scope, "scope", Options, never>, Callbacks>;
 
   before<
@@ -163,12 +142,26 @@ export interface Policy<
     Filter extends undefined ? Narrowed<Seen, Awaited<Result>> : Seen,
     Row,
     Rules,
-    | Callbacks
+    | Exclude<Callbacks, { name: Callback }>
     | CallbackType<
         Callback,
         ReasonOf<Awaited<Result>>,
         Awaited<Result> extends Verdict | undefined ? false : true
       >
+  >;
+
+  /** Holds for every record that a rule or a scope is asked about, also when a pre-check has allowed. */
+  limit<const Callback extends string, Result extends MaybePromise<Outcome<Row>>>(
+    name: Callback,
+    body: (context: Seen, check: CheckInfo) => Returns<Row, Result>,
+    filter?: RuleFilter,
+  ): Policy<
+    Name,
+    Context,
+    Seen,
+    Row,
+    Rules,
+    Callbacks | CallbackType<Callback, ReasonOf<Awaited<Result>>, false>
   >;
 
   /** Gets the rule's answer, and returns another or `undefined` to keep it. */

@@ -1,11 +1,12 @@
 import { compile } from "../conditions/compile.ts";
 import { contains, type Judgement, type RuleNode } from "../conditions/node.ts";
-import { constantOf } from "../conditions/prune.ts";
+import { constantOf, prune } from "../conditions/prune.ts";
 import { TRUE, type Test } from "../conditions/truth.ts";
 import { MissingRecordError, NotPreparedError, PolicyError } from "../errors.ts";
 import { abandon, isPending, isPromise, type MaybePromise } from "../maybe-promise.ts";
 import { isObject, type PlainObject } from "../plain-object.ts";
 import { judge } from "./judge.ts";
+import { withoutLimits } from "./limits.ts";
 import { UNWATCHED, type Trail } from "./trail.ts";
 
 /** What a rule says for one context, ready to be applied to any number of records. */
@@ -30,6 +31,7 @@ export class Answer {
 
   allows(record: unknown, trail: Trail = UNWATCHED): boolean {
     if (this.constant !== undefined) return this.constant;
+    if (record === undefined) return this.#withoutRecord().constant!;
     if (this.runsCode) return now(this.judge(record, trail), this.name).truth === TRUE;
     return (this.#test ??= compile(this.tree.part))(this.#subject(record)) === TRUE;
   }
@@ -38,7 +40,15 @@ export class Answer {
     // A promise has none of a record's fields, so `!record.locked` would hold for it.
     if (isPromise(record))
       throw new PolicyError(`"${this.name}" was given a promise as its record. Await it.`);
+    if (record === undefined && this.constant === undefined)
+      return this.#withoutRecord().judge(record, trail);
     return judge(this.tree, this.constant === undefined ? this.#subject(record) : {}, trail);
+  }
+
+  #withoutRecord(): Answer {
+    const answer = new Answer(prune(withoutLimits(this.tree)) as RuleNode, false);
+    if (answer.constant !== undefined) return answer;
+    throw new MissingRecordError(this.name);
   }
 
   #subject(record: unknown): PlainObject {

@@ -1,4 +1,4 @@
-import type { CacheOptions } from "../caching/cache-store.ts";
+import { checkCacheOptions, type CacheOptions } from "../caching/cache-store.ts";
 import { stableKey } from "../caching/codec.ts";
 import { memo } from "../caching/memo.ts";
 import { throughStore, type StoreAccess } from "../caching/through-store.ts";
@@ -28,6 +28,7 @@ export class CachedValues {
     compute: () => MaybePromise<Value>,
     options: CacheOptions | undefined,
   ): Promise<Value> {
+    checkCacheOptions(options);
     const load = (): MaybePromise<Value> =>
       options === undefined
         ? compute()

@@ -1,30 +1,25 @@
 import { memo, remember } from "../caching/memo.ts";
 import { SmallMap } from "../caching/small-map.ts";
 import { throughStore, type StoreAccess } from "../caching/through-store.ts";
-import type { CodeNode, DeferNode, Node } from "../conditions/node.ts";
+import type { CodeNode, Node } from "../conditions/node.ts";
 import { prune } from "../conditions/prune.ts";
 import type { Plan } from "../definition/plan.ts";
 import { isPending, andThen, type MaybePromise } from "../maybe-promise.ts";
-import { Answer } from "./answer.ts";
+import type { Answer } from "./answer.ts";
 import { CachedValues } from "./cached-values.ts";
+import type { Deferral } from "./deferral.ts";
 import { judge } from "./judge.ts";
 import { link } from "./link.ts";
+import { evaluatorFor, type Variant } from "./other-contexts.ts";
 import { identify, RecordResults } from "./record-results.ts";
 import { RuleCheck } from "./rule-check.ts";
+import { conclude, limited, runOf, type Run } from "./run.ts";
 import { runBody, runPreChecks, type Screening } from "./run-rule.ts";
 import { follow, type Trail } from "./trail.ts";
 
-/** What a rule's own code said, before its deferrals are linked. */
-interface Run {
-  node: Node;
-  preCheck: string | undefined;
-  /** False when the tree is known to hold no deferral and no record rule. */
-  open: boolean;
-  answer: Answer | undefined;
-}
-
 export interface Surroundings extends StoreAccess {
-  deferredPlan(from: Plan, deferral: DeferNode): Plan;
+  deferredPlan(from: Plan, deferral: Deferral): Plan;
+  onRun(plan: Plan): void;
 }
 
 /** Runs rules for one context, each at most once. */
@@ -34,6 +29,7 @@ export class Evaluator {
   readonly #runs = new SmallMap<Plan, MaybePromise<Run>>();
   #scopes: Map<Plan, MaybePromise<Screening>> | undefined;
   #values: CachedValues | undefined;
+  #variant: Variant<Evaluator> | undefined;
 
   constructor(context: object, surroundings: Surroundings) {
     this.context = context;
@@ -57,6 +53,7 @@ export class Evaluator {
   }
 
   screenScope(plan: Plan): MaybePromise<Screening> {
+    this.#surroundings.onRun(plan);
     this.#scopes ??= new Map();
     return memo(this.#scopes, plan, () => runPreChecks(plan, this.context, new RuleCheck(plan, this)));
   }
@@ -66,6 +63,7 @@ export class Evaluator {
   }
 
   #run(plan: Plan, trail: Trail): MaybePromise<Run> {
+    this.#surroundings.onRun(plan);
     const check = new RuleCheck(plan, this);
     return this.#runScreened(plan, undefined, check, trail, runPreChecks(plan, this.context, check));
   }
@@ -79,6 +77,18 @@ export class Evaluator {
   ): MaybePromise<Run> {
     if (isPending(screening))
       return andThen(screening, this.#runScreened.bind(this, plan, options, check, trail));
+    check.context = screening.context;
+    const run = this.#runRule(plan, options, check, trail, screening);
+    return plan.limits.length === 0 || screening.forced ? run : limited(plan, check, run);
+  }
+
+  #runRule(
+    plan: Plan,
+    options: unknown,
+    check: RuleCheck,
+    trail: Trail,
+    screening: Screening,
+  ): MaybePromise<Run> {
     const { context, verdict, preCheck } = screening;
     if (verdict !== undefined) {
       trail.work.ran = true;
@@ -87,7 +97,6 @@ export class Evaluator {
     if (plan.kind === "record") {
       return { node: this.#perRecord(plan, context), preCheck, open: true, answer: undefined };
     }
-    check.context = context;
     return runOf(plan, check, this.#body(plan, context, options, check, trail));
   }
 
@@ -108,7 +117,7 @@ export class Evaluator {
       op: "code",
       judge: (record, outer: Trail) => {
         const key = identify(record);
-        const trail = follow(outer, plan, key);
+        const trail = follow(outer, plan, this.context, key);
         const result = results.get(key, () =>
           this.#body(plan, context, record, new RuleCheck(plan, this, context, record), trail),
         );
@@ -122,25 +131,28 @@ export class Evaluator {
     if (isPending(run)) return andThen(run, this.#finish.bind(this, plan, trail));
     if (run.answer !== undefined) return run.answer;
     if (!run.open) return conclude(plan, run, run.node);
-    return andThen(this.#link(plan, run.node, follow(trail, plan)), conclude.bind(undefined, plan, run));
+    return andThen(
+      this.#link(plan, run.node, follow(trail, plan, this.context)),
+      conclude.bind(undefined, plan, run),
+    );
   }
 
   #link(plan: Plan, node: Node, trail: Trail): MaybePromise<Node> {
-    return link(node, trail, (deferral) =>
-      this.answer(this.#surroundings.deferredPlan(plan, deferral), trail),
-    );
+    return link(node, trail, (deferral) => {
+      const other = this.#surroundings.deferredPlan(plan, deferral);
+      const evaluator = deferral.context === undefined ? this : this.#within(deferral.context, other);
+      return other.kind === "scope"
+        ? evaluator.answerWith(other, deferral.options, trail)
+        : evaluator.answer(other, trail);
+    });
   }
-}
 
-function runOf(plan: Plan, check: RuleCheck, node: MaybePromise<Node>): MaybePromise<Run> {
-  if (isPending(node)) return andThen(node, runOf.bind(undefined, plan, check));
-  return { node, preCheck: undefined, open: check.defers || plan.cache !== undefined, answer: undefined };
-}
-
-function conclude({ policy, rule }: Plan, run: Run, node: Node): Answer {
-  const { name, lineage } = policy;
-  return (run.answer ??= new Answer(
-    { op: "rule", part: prune(node), policy: name, rule, lineage, preCheck: run.preCheck },
-    run.open,
-  ));
+  #within(context: object, plan: Plan): Evaluator {
+    this.#variant ??= { changes: {}, depth: 0, known: new Map() };
+    return evaluatorFor(this.#variant, context, plan.name, (variant) => {
+      const evaluator = new Evaluator({ ...this.context, ...context }, this.#surroundings);
+      evaluator.#variant = variant;
+      return evaluator;
+    });
+  }
 }

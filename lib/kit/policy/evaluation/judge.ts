@@ -51,7 +51,15 @@ function collect({ node, truth, parts }: Judgement, outer: RuleNode): Cause[] {
   const origin = node.op === "rule" ? node : outer;
   const causes = distinct(parts.flatMap((part) => collect(part, origin)));
   if (node.op === "because") return [{ origin, label: node, causes }];
-  return node.op === "rule" && causes.length === 0 ? [{ origin, label: undefined, causes }] : causes;
+  if (node.op !== "rule") return causes;
+  return causes.length === 0
+    ? [{ origin, label: undefined, causes }]
+    : causes.map((cause) => handOn(node, cause));
+}
+
+function handOn(rule: RuleNode, cause: Cause): Cause {
+  const isOwn = cause.origin.policy === rule.policy && cause.origin.rule === rule.rule;
+  return isOwn ? cause : { ...cause, through: [rule, ...(cause.through ?? [])] };
 }
 
 function distinct(causes: Cause[]): Cause[] {

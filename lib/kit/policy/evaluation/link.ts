@@ -1,8 +1,9 @@
-import { ALL, join, NONE, UNDECIDED, type DeferNode, type Node } from "../conditions/node.ts";
+import { ALL, join, NONE, UNDECIDED, type Node } from "../conditions/node.ts";
 import { FALSE, TRUE } from "../conditions/truth.ts";
 import type { Cause } from "../decisions/decision.ts";
 import { mapAll, andThen, type MaybePromise } from "../maybe-promise.ts";
 import type { Answer } from "./answer.ts";
+import type { Deferral } from "./deferral.ts";
 import { causesOf } from "./judge.ts";
 import type { Trail } from "./trail.ts";
 
@@ -10,7 +11,7 @@ import type { Trail } from "./trail.ts";
 export function link(
   node: Node,
   trail: Trail,
-  answerTo: (deferral: DeferNode) => MaybePromise<Answer>,
+  answerTo: (deferral: Deferral) => MaybePromise<Answer>,
 ): MaybePromise<Node> {
   if ("parts" in node) {
     const linked = mapAll(node.parts, (part) => link(part, trail, answerTo));
@@ -33,9 +34,9 @@ function settle(answer: Answer, record: unknown, trail: Trail): MaybePromise<Nod
 }
 
 function denial(causes: readonly Cause[], leaf: Node): Node {
-  const parts = causes.map(({ origin, label, causes: inner }): Node => {
+  const parts = causes.map(({ origin, label, causes: inner, through = [] }): Node => {
     const part = label === undefined ? leaf : { ...label, part: denial(inner, leaf) };
-    return { ...origin, part };
+    return [...through, origin].reduceRight((inside, rule) => ({ ...rule, part: inside }), part);
   });
   return parts.length === 0 ? leaf : join("or", parts);
 }

@@ -1,14 +1,25 @@
 import type { Cached } from "../caching/cache-store.ts";
 import { because, wrap } from "../conditions/condition.ts";
-import { contains, type DeferNode, type Node } from "../conditions/node.ts";
+import { contains, join, type Node } from "../conditions/node.ts";
 import type { DeferOptions } from "../definition/check-types.ts";
 import { definitionOf } from "../definition/definition.ts";
 import type { Plan } from "../definition/plan.ts";
-import type { AnyPolicy } from "../definition/policy-types.ts";
+import type { AnyPolicy } from "../definition/rule-types.ts";
 import { ConditionError, InvalidResultError } from "../errors.ts";
-import type { Evaluator } from "./evaluator.ts";
+import { refuseUnknownOptions } from "../options.ts";
+import { isObject } from "../plain-object.ts";
+import type { CachedValues } from "./cached-values.ts";
+import type { Deferral } from "./deferral.ts";
 
-type Options = DeferOptions<unknown, string, object>;
+type Options = DeferOptions<unknown, string, object> & { options?: unknown };
+
+/** What a check needs of the evaluator that runs it. */
+interface Evaluator {
+  readonly context: object;
+  readonly values: CachedValues;
+}
+
+const OPTIONS = ["via", "record", "code", "details", "context", "options"];
 
 /** The last argument of a rule. Its functions are getters, so that a rule that uses none pays for none. */
 export class RuleCheck {
@@ -18,7 +29,7 @@ export class RuleCheck {
   context: object;
   readonly #record: object | undefined;
   readonly #evaluator: Evaluator;
-  #deferrals: DeferNode[] | undefined;
+  #deferrals: Deferral[] | undefined;
 
   constructor(plan: Plan, evaluator: Evaluator, context: object = evaluator.context, record?: object) {
     this.policy = plan.policy.name;
@@ -39,9 +50,22 @@ export class RuleCheck {
     options?: Options,
   ) => unknown {
     return (target, ruleOrOptions, options) => {
-      if (typeof target === "string") return this.#defer(undefined, target, ruleOrOptions as Options);
+      if (typeof target === "string") {
+        refuseUnknownOptions("The third argument of allowedTo()", options, []);
+        return this.#defer(undefined, target, ruleOrOptions as Options);
+      }
       definitionOf(target);
       return this.#defer(target, ruleOrOptions as string, options);
+    };
+  }
+
+  get hasRole(): (roles: string | readonly string[], options?: Pick<Options, "code" | "details">) => unknown {
+    return (roles, options = {}) => {
+      refuseUnknownOptions("hasRole()", options, ["code", "details"]);
+      const held = [roles]
+        .flat()
+        .map((rule) => this.#note({ op: "defer", policy: undefined, rule, role: true }));
+      return wrap(because(join("or", held), options.code, options.details));
     };
   }
 
@@ -54,22 +78,32 @@ export class RuleCheck {
     const lost = this.#deferrals?.find(isOutside.bind(undefined, result));
     if (lost === undefined) return;
     throw new InvalidResultError(
-      `"${this.policy}.${this.rule}" calls allowedTo("${lost.rule}") and leaves it out of its answer. ` +
+      `"${this.policy}.${this.rule}" calls ${lost.role ? "hasRole" : "allowedTo"}("${lost.rule}") and leaves it out of its answer. ` +
         "Return it, alone or inside allOf(), anyOf() or not().",
     );
   }
 
   #defer(policy: AnyPolicy | undefined, rule: string, options: Options = {}): unknown {
-    const deferral: DeferNode = { op: "defer", policy, rule };
+    const call = `allowedTo("${rule}")`;
+    refuseUnknownOptions(call, options, OPTIONS);
+    const deferral = this.#note({ op: "defer", policy, rule });
     if ("record" in options) deferral.record = options.record;
-    (this.#deferrals ??= []).push(deferral);
+    if ("options" in options) deferral.options = options.options;
+    if ("context" in options) {
+      // Passing over it would ask about the present user instead.
+      if (!isObject(options.context)) throw new ConditionError(`${call} takes an object as "context".`);
+      deferral.context = { ...options.context };
+    }
     if (!("via" in options)) return wrap(because(deferral, options.code, options.details));
     if (options.via === undefined || "record" in options) {
-      throw new ConditionError(
-        `allowedTo("${rule}") takes either a relation's name as "via", or a "record".`,
-      );
+      throw new ConditionError(`${call} takes either a relation's name as "via", or a "record".`);
     }
     return wrap(because({ op: "is", field: options.via, part: deferral }, options.code, options.details));
+  }
+
+  #note(deferral: Deferral): Deferral {
+    (this.#deferrals ??= []).push(deferral);
+    return deferral;
   }
 }
 

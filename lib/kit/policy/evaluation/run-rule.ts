@@ -20,15 +20,23 @@ export interface Screening {
   context: object;
   verdict: Node | undefined;
   preCheck: string | undefined;
+  /** By a test, and so not subject to limits. */
+  forced?: true;
 }
 
 export function runPreChecks(plan: Plan, context: object, check: RuleCheck): MaybePromise<Screening> {
-  const forced = testHooks.current?.force(plan.policy.name, plan.rule);
-  if (forced !== undefined) return { context, verdict: unwrap(forced, plan.name), preCheck: "forced" };
+  const forced = testHooks.current?.force(plan.policy.name, plan.rule, isRule(plan));
+  if (forced !== undefined)
+    return { context, verdict: unwrap(forced, plan.name), preCheck: "forced", forced: true };
   for (const key of plan.policy.required) {
     if ((context as PlainObject)[key] === undefined) throw new MissingContextError(plan.policy.name, key);
   }
   return runFrom(0, plan, context, check);
+}
+
+/** As opposed to a named scope or a role. */
+function isRule({ kind, policy, rule }: Plan): boolean {
+  return kind !== "scope" && policy.rules.has(rule);
 }
 
 function runFrom(index: number, plan: Plan, context: object, check: RuleCheck): MaybePromise<Screening> {
@@ -54,9 +62,7 @@ function goOn(
   const verdict = unwrap(result, name);
   const inner = verdict.op === "because" ? verdict.part : verdict;
   if (inner.op !== "const") {
-    throw new InvalidResultError(
-      `Pre-check "${name}" returned a condition. Add it with after() instead, and skip any pre-check that allows: after() does not run once one has.`,
-    );
+    throw new InvalidResultError(`Pre-check "${name}" returned a condition. Add it with limit() instead.`);
   }
   // A named scope says which rows are meant, not who may see them: "drafts" is not every post for an admin.
   if (inner.value && plan.kind === "scope") return runFrom(index + 1, plan, context, check);

@@ -9,6 +9,7 @@ import { constantOf, prune } from "../conditions/prune.ts";
 import { toScope } from "../conditions/to-prisma.ts";
 import type { Definition } from "../definition/definition.ts";
 import { PolicyError } from "../errors.ts";
+import type { Answer } from "../evaluation/answer.ts";
 import { isObject, type PlainObject } from "../plain-object.ts";
 import type { FieldAction, Fields } from "./field-types.ts";
 import { rolesOf } from "./roles.ts";
@@ -16,6 +17,7 @@ import { rolesOf } from "./roles.ts";
 export function createFields(session: Session, policy: Definition): Fields {
   const access = new FieldAccess(session, policy);
   return {
+    roles: (record) => access.roles(record),
     permitted: (action, record) => access.permitted(action, record),
     select: (record) => access.select(record, [policy]) as Record<string, true>,
     redact: (record) => access.redact(record) as never,
@@ -33,6 +35,14 @@ class FieldAccess {
     this.#session = session;
     this.#policy = policy;
     rolesOf(policy);
+  }
+
+  roles(record: unknown): string[] {
+    const holds = (answer: Answer): boolean =>
+      record === undefined ? answer.constant === true : answer.allows(record);
+    return rolesOf(this.#policy)
+      .roles.filter(({ plan }) => holds(this.#session.answerNow(plan)))
+      .map(({ name }) => name);
   }
 
   permitted(action: FieldAction, record: unknown): string[] {

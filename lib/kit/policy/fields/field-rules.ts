@@ -1,12 +1,14 @@
 import { columnsOf, type Key } from "../conditions/key.ts";
 import { didYouMean } from "../did-you-mean.ts";
 import { DefinitionError } from "../errors.ts";
+import { refuseUnknownOptions } from "../options.ts";
 import type { FieldAction, FieldRules, FieldSet, PerAction } from "./field-types.ts";
 
 const ACTIONS = ["show", "create", "update", "write"] as const;
 
 /** A child adds roles and relations or replaces them by name, and adds to the restrictions. */
 export function mergeFieldRules(policy: string, parent: FieldRules | undefined, own: FieldRules): FieldRules {
+  refuseUnknownKeys(policy, own);
   const restricted = (action: (typeof ACTIONS)[number]): [string, string[]] => [
     action,
     [...(parent?.restricted?.[action] ?? []), ...(own.restricted?.[action] ?? [])],
@@ -26,6 +28,21 @@ export function mergeFieldRules(policy: string, parent: FieldRules | undefined, 
   // A base policy may hold roles and no columns.
   if (merged.columns.length > 0) refuseUnknownFields(policy, merged, own);
   return merged;
+}
+
+function refuseUnknownKeys(policy: string, rules: FieldRules): void {
+  const check = (part: string, sets: PerAction<FieldSet> | undefined, others: string[] = []): void => {
+    const owner = `${part} of policy "${policy}"`;
+    refuseUnknownOptions(owner, sets, [...ACTIONS, ...others]);
+    for (const set of ACTIONS.map((action) => sets?.[action])) {
+      if (set !== "all" && !Array.isArray(set)) refuseUnknownOptions(owner, set, ["allBut", "plus"]);
+    }
+  };
+  refuseUnknownOptions("fields()", rules, ["columns", "relations", "restricted", "roles", "guest"]);
+  check('"restricted"', rules.restricted);
+  check('"guest"', rules.guest);
+  for (const [name, role] of Object.entries(rules.roles ?? {}))
+    check(`Role "${name}"`, role, ["when", "whenRecord"]);
 }
 
 // A misspelt exclusion would expose the real field. A parent also names the columns of its other children, so

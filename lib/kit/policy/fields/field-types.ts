@@ -1,7 +1,7 @@
 import type { Outcome } from "../conditions/condition.ts";
 import type { Scope } from "../conditions/to-prisma.ts";
 import type { Check } from "../definition/check-types.ts";
-import type { RuleType } from "../definition/policy-types.ts";
+import type { RuleType } from "../definition/rule-types.ts";
 
 export type FieldAction = "show" | "create" | "update";
 export type FieldName<Row> = unknown extends Row ? string : Row extends unknown ? keyof Row & string : never;
@@ -17,8 +17,11 @@ export type Role<Context = object, Row = unknown, Rules extends RuleType = RuleT
   FieldSet<Row>
 > &
   (
-    | { when: (context: Context, check: Check<Row, Rules>) => Outcome<Row>; whenRecord?: never }
-    | { whenRecord: (context: Context, record: Row, check: Check<Row, Rules>) => Outcome<Row>; when?: never }
+    | { when: (context: Context, check: Check<Row, Rules, Context>) => Outcome<Row>; whenRecord?: never }
+    | {
+        whenRecord: (context: Context, record: Row, check: Check<Row, Rules, Context>) => Outcome<Row>;
+        when?: never;
+      }
   );
 
 export interface FieldRules<Context = object, Row = unknown, Rules extends RuleType = RuleType> {
@@ -47,6 +50,8 @@ type RedactedValue<Value> = Value extends readonly (infer Item)[]
       : Value;
 
 export interface Fields<Row = unknown> {
+  /** The roles held for this record, or with no record those held for every record. A guest has none. */
+  roles(record?: Partial<Row>): string[];
   /** The fields permitted on this record, or with no record those permitted on every record. */
   permitted(action: FieldAction, record?: Partial<Row>): FieldName<Row>[];
   /** A Prisma `select` of the readable fields, by the same measure. */

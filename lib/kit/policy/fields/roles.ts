@@ -1,5 +1,6 @@
 import type { Body, Definition } from "../definition/definition.ts";
-import type { Plan } from "../definition/plan.ts";
+import { createPlan, type Plan } from "../definition/plan.ts";
+import { didYouMean } from "../did-you-mean.ts";
 import { DefinitionError } from "../errors.ts";
 import { grantedBy } from "./field-rules.ts";
 import type { FieldAction, FieldSet, PerAction } from "./field-types.ts";
@@ -10,16 +11,28 @@ export interface Roles {
   /** Columns, then relations. */
   fields: readonly string[];
   relations: ReadonlyMap<string, string | undefined>;
-  roles: readonly { plan: Plan; grants: Grants }[];
+  roles: readonly { name: string; plan: Plan; grants: Grants }[];
   guest: Grants;
 }
 
+const ROLE = "role:";
 const known = new WeakMap<Definition, Roles>();
 
 /** A role is a rule without pre-checks, so it too runs once per authorizer and can defer to other rules. */
 export function rolesOf(policy: Definition): Roles {
   if (!known.has(policy)) known.set(policy, build(policy));
   return known.get(policy)!;
+}
+
+export function planOfRole(policy: Definition, name: string): Plan {
+  const { roles } = rolesOf(policy);
+  const found = roles.find((role) => role.name === name);
+  if (found !== undefined) return found.plan;
+  const hint = didYouMean(
+    name,
+    roles.map((role) => role.name),
+  );
+  throw new DefinitionError(`Policy "${policy.name}" has no role "${name}".${hint}`);
 }
 
 function build(policy: Definition): Roles {
@@ -35,17 +48,14 @@ function build(policy: Definition): Roles {
     relations: new Map(Object.entries(relations)),
     guest: grantsOf(guest),
     roles: Object.entries(roles).map(([name, role]) => ({
+      name,
       grants: grantsOf(role),
-      plan: {
-        kind: role.when === undefined ? "record" : "rule",
-        body: (role.when ?? role.whenRecord) as Body,
-        cache: undefined,
+      plan: createPlan(
         policy,
-        rule: `role:${name}`,
-        name: `${policy.name}.role:${name}`,
-        preChecks: [],
-        arounds: [],
-      },
+        ROLE + name,
+        { kind: role.when === undefined ? "record" : "rule", body: (role.when ?? role.whenRecord) as Body },
+        { preChecks: [], limits: [], arounds: [] },
+      ),
     })),
   };
 }

@@ -1,0 +1,39 @@
+import type { Node } from "../conditions/node.ts";
+import { prune } from "../conditions/prune.ts";
+import type { Plan } from "../definition/plan.ts";
+import { andThen, isPending, type MaybePromise } from "../maybe-promise.ts";
+import { Answer } from "./answer.ts";
+import { withinLimits } from "./limits.ts";
+import type { RuleCheck } from "./rule-check.ts";
+
+/** What a rule's own code said, before its deferrals are linked. */
+export interface Run {
+  node: Node;
+  preCheck: string | undefined;
+  /** False when the tree is known to hold no deferral and no record rule. */
+  open: boolean;
+  answer: Answer | undefined;
+}
+
+export function runOf(plan: Plan, check: RuleCheck, node: MaybePromise<Node>): MaybePromise<Run> {
+  if (isPending(node)) return andThen(node, runOf.bind(undefined, plan, check));
+  return { node, preCheck: undefined, open: check.defers || plan.cache !== undefined, answer: undefined };
+}
+
+export function limited(plan: Plan, check: RuleCheck, pending: MaybePromise<Run>): MaybePromise<Run> {
+  return andThen(pending, (run) =>
+    andThen(withinLimits(plan, check, run.node), (node) => ({
+      ...run,
+      node,
+      open: run.open || check.defers,
+    })),
+  );
+}
+
+export function conclude({ policy, rule }: Plan, run: Run, node: Node): Answer {
+  const { name, lineage } = policy;
+  return (run.answer ??= new Answer(
+    { op: "rule", part: prune(node), policy: name, rule, lineage, preCheck: run.preCheck },
+    run.open,
+  ));
+}
