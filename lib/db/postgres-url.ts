@@ -24,6 +24,8 @@ export interface PostgresUrl {
   schema: string | undefined;
   /** The host and port, or the socket's folder. */
   place: string;
+  /** TLS is demanded, but any certificate will do. */
+  unchecked: boolean;
 }
 
 export function readPostgresUrl(url: string): PostgresUrl {
@@ -44,6 +46,7 @@ export function readPostgresUrl(url: string): PostgresUrl {
     ways: choices.map((ssl) => ({ connectionString, options: given("options"), ssl })),
     schema: parameters.get("schema") || undefined,
     place: onSocket ? host : `${host}:${port}`,
+    unchecked: choices.every((ssl) => ssl && ssl.rejectUnauthorized === false),
   };
 }
 

@@ -30,10 +30,13 @@ export async function checkDatabase(): Promise<Finding> {
   const { databaseUrl, dataDir } = settings();
   await requireSoundDatabase(settings());
   await tryWriting();
-  const place = databaseUrl && (await import("@/lib/db/postgres-url")).readPostgresUrl(databaseUrl).place;
-  const where = place ? `PostgreSQL at ${place}` : `SQLite in ${resolve(dataDir)}`;
+  const postgres = databaseUrl ? (await import("@/lib/db/postgres-url")).readPostgresUrl(databaseUrl) : null;
+  const where = postgres ? `PostgreSQL at ${postgres.place}` : `SQLite in ${resolve(dataDir)}`;
   const users = await db().user.count();
-  return ok(`${where} is up to date and takes writes. It has ${users} ${users === 1 ? "user" : "users"}.`);
+  const state = `${where} is up to date and takes writes. It has ${users} ${users === 1 ? "user" : "users"}.`;
+  return postgres?.unchecked
+    ? warn(`${state} Its certificate is not checked: use sslmode=verify-full.`)
+    : ok(state);
 }
 
 export async function checkRedis(): Promise<Finding> {

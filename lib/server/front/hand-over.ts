@@ -11,6 +11,7 @@ import { newSecret } from "@/lib/identity/secrets";
 import type { Arrival } from "../channel/messages";
 import { EXCHANGE_HEADER } from "../exchange";
 import { publicOrigin } from "./client";
+import { otherOriginReply } from "./other-origin";
 import { outagePage, restartReply } from "./outage-page";
 import { send } from "./send";
 import type { Supervisor } from "./supervisor";
@@ -35,8 +36,8 @@ export async function handOver(
   path: string,
   client: Client,
 ): Promise<void> {
-  const outage = outagePage(request, path);
-  if (outage) return send(response, outage);
+  const refusal = outagePage(request, path) ?? otherOriginReply(request, path);
+  if (refusal) return send(response, refusal);
   const dashboard = await supervisor.serving();
   if (!dashboard) return send(response, restartReply(request, path));
   if (request.socket.destroyed) return;

@@ -1,10 +1,11 @@
-import { chownSync, rmSync } from "node:fs";
+import { chownSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import pg from "pg";
 import { afterAll, beforeAll, expect, onTestFinished, test, vi } from "vitest";
 import type { Driver } from "@/lib/db/driver";
 import { openDatabase } from "@/lib/db/open";
 import { readSettings } from "@/lib/config/settings";
+import { checkDatabase } from "@/lib/server/doctor/checks";
 import { copyDatabase } from "@/lib/server/maintenance";
 import { checkHealth } from "@/lib/spam/health";
 import { makeCertificate } from "../../support/certificate";
@@ -62,6 +63,11 @@ test.for([
   const asking = isEncrypted(`${postgres.url.replace("127.0.0.1", host)}?${given}`);
   if (expected instanceof RegExp) await expect(asking).rejects.toThrow(expected);
   else expect(await asking).toBe(expected);
+});
+
+test("doctor says that require checks no certificate", async () => {
+  await openDoorward({ env: { DOORWARD_DATABASE_URL: `${await emptyDatabase()}?sslmode=require` } });
+  expect(await checkDatabase()).toEqual({ status: "warn", message: expect.stringContaining("verify-full") });
 });
 
 test("a server without TLS serves prefer, and not require", async () => {
@@ -140,6 +146,25 @@ test("a start waits for a slow server, and says so", async () => {
   const opening = open(relay.url, "2s");
   await eventually(() => expect(said.mock.calls.join()).toContain("Waiting for PostgreSQL"), 12_000);
   relay.resume();
+  expect(await (await opening).reader.setting.count()).toBe(0);
+});
+
+test("a start waits for a server that is still recovering", async () => {
+  const standby = await startPostgres();
+  onTestFinished(() => standby.remove());
+  await query(standby.url, "ALTER SYSTEM SET hot_standby = off");
+  await standby.stop();
+  writeFileSync(join(standby.folder, "standby.signal"), "");
+  const started = standby.start();
+  await eventually(() => expect(query(standby.url, "SELECT 1")).rejects.toMatchObject({ code: "57P03" }));
+  const opening = open(standby.url);
+  const said = vi.spyOn(process.stderr, "write");
+  onTestFinished(() => said.mockRestore());
+  await eventually(() => expect(said.mock.calls.join()).toContain("Waiting for PostgreSQL"));
+  // What `pg_ctl promote` does.
+  writeFileSync(join(standby.folder, "promote"), "");
+  process.kill(parseInt(readFileSync(join(standby.folder, "postmaster.pid"), "utf8")), "SIGUSR1");
+  await started;
   expect(await (await opening).reader.setting.count()).toBe(0);
 });
 

@@ -39,6 +39,11 @@ async function fill(tx: Client) {
   await tx.note.createMany({
     data: Array.from({ length: 5001 }, (_, n) => ({ reportId, author: nthAddress(n), text: AWKWARD })),
   });
+  await tx.attemptEvent.create({
+    data: { key: AWKWARD, at: 1n, nonce: 1, expiresAt: 2n ** 61n, event: "{}" },
+  });
+  await tx.eventBatch.create({ data: { id: "b", status: "done", progress: {}, startedAt: LATER } });
+  await tx.reportEvidence.create({ data: { reportId, events: "[]" } });
   await tx.appeal.create({ data: { reportId, ip: "192.0.2.1", message: "" } });
   await tx.allowRule.create({ data: { siteId, ip: "192.0.2.9", createdBy: "" } });
   await tx.veto.create({ data: { siteId, watch: "w", ip: "", condition: "c", reason: "r", failed: true } });
