@@ -52,12 +52,13 @@ export async function* mindExceptions(
 
   let held: Outcome[] = [];
   let seen = 0;
+  let exceptions = 0;
   for await (const outcomes of batches) {
     for (const outcome of outcomes) {
       held.push(outcome);
       if (!(outcome instanceof Exception)) continue;
       for (const block of blocksOf(outcome.spared)) {
-        if (passed.size >= MOST_KEPT || spared.size >= MOST_KEPT)
+        if (passed.size >= MOST_KEPT || ++exceptions > MOST_KEPT)
           throw refusal(outcome, "in a file too large to check it against");
         if (passed.size > 0 && coveringNetworks(block).some((range) => passed.has(rangeKey(range))))
           throw refusal(outcome, "to a range far above it");

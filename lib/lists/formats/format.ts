@@ -55,7 +55,7 @@ export function byLine(readLine: LineReader, longest = LONGEST_LINE): Reading["r
 
 /** A spreadsheet's empty row, or the end-of-file mark of old Windows programs. */
 function isFiller(content: string): boolean {
-  return /^[\s,;"]*$/.test(content) || content === "\x1a";
+  return content[0] === "," || content[0] === '"' ? /^[\s,;"]*$/.test(content) : content === "\x1a";
 }
 
 /** The words of a line as a shell splits them, and the comment after them. */

@@ -4,9 +4,9 @@ import { checkSize, type TextFile } from "@/lib/text/text-file";
 export const MAX_LIST_BYTES = 200 * 2 ** 20;
 const MAX_LIST_ENTRIES = 2_000_000;
 /** Lists pack to a tenth, and exports whose reasons are all the same to a hundredth. */
-const MOST_PACKED = { ratio: 300, fromBytes: 16 * 2 ** 20 };
+const MOST_PACKED = { ratio: 300, fromBytes: 8 * 2 ** 20 };
 /** A range takes some 25 characters to write, and in published lists makes a block or two. */
-const MOST_BLOCKS = { perByte: 0.5, from: 100_000 };
+const MOST_BLOCKS = { perByte: 0.5, from: 100_000, inAll: 1_000_000 };
 
 /** Unless `maxBytes` and `maxEntries` are given, an export of Doorward's may be of any size. */
 export interface ListLimits {
@@ -55,7 +55,7 @@ export class Limits {
   countBlocks(blocks: number): void {
     this.#blocks += blocks;
     const most = MOST_BLOCKS.from + this.file.bytesUnpacked * MOST_BLOCKS.perByte;
-    if (this.#blocks > Math.min(most, MAX_LIST_ENTRIES))
+    if (this.#blocks > Math.min(most, MOST_BLOCKS.inAll))
       throw new TooLargeError(
         "The file's ranges split into too many CIDR blocks. Split it into smaller files, or write the ranges as CIDR.",
       );

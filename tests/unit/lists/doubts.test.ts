@@ -112,6 +112,8 @@ describe("a range does not block an address that its file lets in", () => {
 });
 
 test.each([
+  ["192.0.2.1,deny\n192.0.2.2,erlauben", { ip: "192.0.2.1" }],
+  ["192.0.2.1\n192.0.2.2 ａｌｌｏｗ", { ip: "192.0.2.1" }],
   ["ip ttl\n192.0.2.1 60", { ip: "192.0.2.1", durationMs: 60_000 }],
   ["192.0.2.1,NO\n192.0.2.300,SE", { ip: "192.0.2.1", reason: "NO" }],
   ['{"ip":"192.0.2.1","ranges":["198.51.100.0/24"]}', { ip: "192.0.2.1" }],

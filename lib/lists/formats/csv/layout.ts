@@ -1,7 +1,7 @@
 import { isAddress, LOOKS_LIKE_ADDRESS } from "../fields/address";
 import { EXPORT_KEYS, fieldKey } from "../fields/export-fields";
 import { type NamedColumns, roleOf } from "../fields/roles";
-import { isBan, isNoBan } from "../fields/verdicts";
+import { areVerdicts } from "../fields/verdicts";
 import { COMMENT, type Head, isComment, type Line } from "../head";
 import { Skip } from "../types";
 import { cellsOf, SPACES } from "./rows";
@@ -106,7 +106,7 @@ function isTable(rows: Line[], delimiter: string): boolean {
   // `address ; words` is a DROP list, even when the words hold more semicolons.
   if (/^\S+\s+;\s*\p{L}/u.test(text)) return false;
   const seconds = rows.map((row) => cellsOf(row.text, delimiter)[1] ?? "");
-  if (seconds.some(isBan) && seconds.some(isNoBan)) return true;
+  if (areVerdicts(seconds)) return true;
   return rows.every((row) => !holdsAddress(row.text) || cellsOf(row.text, delimiter).length > 2);
 }
 

@@ -43,6 +43,8 @@ class RowParser extends Parser {
 
   override push(cells: string[] | null): boolean {
     if (cells === null) return super.push(null);
+    // The parser builds an Error, stack and all, for each row that is not as wide as its first. So each is the first.
+    Object.assign(this.info, { records: 0 });
     this.rows.push({ line: this.nextLine, cells });
     this.linesRead += cells.reduce((lines, cell) => lines + (cell.match(LINE_END)?.length ?? 0), 1);
     return true;

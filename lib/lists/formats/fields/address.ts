@@ -8,6 +8,7 @@ const DASH_RANGE = /^([\da-f.:]+)\s*[-–]\s*([\da-f.:]+)$/i;
 const NETMASK = /^([\d.]+)\/(\d+\.[\d.]+)$/;
 /** How `cscli decisions list` writes an address. */
 const SCOPE = /^(?:ip|range):/i;
+const NINE = 57;
 const LONGEST = 200;
 /** `192.0.2.7/24` is a usual way to name an address's network. Wider than this, a digit is more likely missing. */
 const WIDEST_AROUND_HOST = { 4: 16, 6: 48 };
@@ -64,7 +65,7 @@ export function hasHostBits(address: string, network: Network): boolean {
 }
 
 function readSpan(written: string, line: number): Draft | Skip | null {
-  const text = written.replace(SCOPE, "");
+  const text = written.charCodeAt(0) <= NINE ? written : written.replace(SCOPE, "");
   const network = parseNetwork(text) ?? withNetmask(text);
   if (network !== null) {
     const { family, prefix } = network;

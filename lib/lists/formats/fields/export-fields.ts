@@ -11,7 +11,8 @@ export type Fields = ReadonlyMap<string, string>;
 
 /** `IP Address`, `ip_address` and `ipAddress` are one name. */
 export function fieldKey(name: string): string {
-  return name.toLowerCase().replace(/[^\p{L}\p{N}]/gu, "");
+  const lower = name.toLowerCase();
+  return /^[a-z\d]*$/.test(lower) ? lower : lower.normalize("NFKC").replace(/[^\p{L}\p{N}]/gu, "");
 }
 
 export const EXPORT_KEYS = EXPORT_FIELDS.map(fieldKey);

@@ -20,7 +20,7 @@ export function isBan(word: string): boolean {
 
 /** A word that lets someone in, whatever its column is called. */
 export function letsIn(word: string): boolean {
-  return word.length < 30 && LETS_IN.test(fieldKey(word));
+  return word.length > 4 && word.length < 30 && LETS_IN.test(fieldKey(word));
 }
 
 /** A word that tools use for something short of a ban, or for one that is over. */
@@ -41,4 +41,11 @@ export function namesAllowed(name: string): boolean {
 
 export function namesBlocked(name: string): boolean {
   return BLOCK_NAME.test(name) && !namesAllowed(name);
+}
+
+/** Whether a column mixes bans with other verdicts. There, a word that we do not know is no ban either. */
+export function areVerdicts(cells: readonly string[]): boolean {
+  const words = cells.filter((cell) => cell !== "");
+  const bans = words.filter(isBan).length;
+  return bans > 0 && bans < words.length && (bans * 2 >= words.length || words.some(isNoBan));
 }

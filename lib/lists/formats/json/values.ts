@@ -1,6 +1,6 @@
 import { InputError } from "@/lib/errors";
 import { excerpt } from "@/lib/text/excerpt";
-import { holdsAddress } from "../fields/columns";
+import { LOOKS_LIKE_ADDRESS } from "../fields/address";
 
 /** `under` names the field of the document whose array held the value. */
 export type JsonValue = { line: number; value: unknown; under?: string };
@@ -11,6 +11,7 @@ const MOST_PARTS = 400_000;
 const DEEPEST = 64;
 const SPLIT_IT = "The file must be an array of entries, or one entry a line";
 const BETWEEN_VALUES = /[\s,]/;
+const ENDS_PLAIN_TEXT = /["\\\r\n]/g;
 const ENDS_BARE_VALUE = /[\s,\]]/;
 
 /**
@@ -44,6 +45,12 @@ export class JsonSplitter {
     const values: JsonValue[] = [];
     let start = 0;
     for (let at = 0; at < chunk.length; at++) {
+      // Most of a file is the inside of strings, where only a few characters matter.
+      if (this.inString && !this.escaped && (this.inArray || this.isEntry)) {
+        ENDS_PLAIN_TEXT.lastIndex = at;
+        if (!ENDS_PLAIN_TEXT.test(chunk)) break;
+        at = ENDS_PLAIN_TEXT.lastIndex - 1;
+      }
       const char = chunk[at]!;
       if (this.valueLine !== 0 && this.depth === 0 && !this.inString && ENDS_BARE_VALUE.test(char)) {
         values.push(this.finish(chunk.slice(start, at)));
@@ -78,7 +85,14 @@ export class JsonSplitter {
   }
 
   private opensList(): boolean {
-    return this.depth === 1 && !this.inString && !this.inArray && !this.isEntry && this.isList(this.name);
+    return (
+      this.depth === 1 &&
+      !this.inString &&
+      !this.inArray &&
+      !this.isEntry &&
+      !this.isEntry &&
+      this.isList(this.name)
+    );
   }
 
   private enterList(tail: string): void {
@@ -110,7 +124,8 @@ export class JsonSplitter {
       this.escaped = char === "\\";
       this.inString = char !== '"';
       if (this.inString && !this.inArray && this.depth === 1 && this.name.length < 60) this.name += char;
-      if (!this.inString && this.name !== "") this.isEntry ||= holdsAddress(this.name);
+      if (!this.inString && this.name !== "")
+        this.isEntry ||= LOOKS_LIKE_ADDRESS.test(this.name) && !/[g-z\s]/i.test(this.name);
       return !this.inString && this.depth === 0;
     } else if (char === '"') {
       this.inString = true;

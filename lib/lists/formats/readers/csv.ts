@@ -10,7 +10,7 @@ import { EXPORT_KEYS, fieldKey, isOwnExport } from "../fields/export-fields";
 import { readForeignRecord } from "../fields/foreign-record";
 import { readOwnRecord } from "../fields/own-record";
 import type { Column } from "../fields/roles";
-import { isBan, isNoBan } from "../fields/verdicts";
+import { areVerdicts } from "../fields/verdicts";
 import type { Format, Told } from "../format";
 import { unguardFormulas } from "../formula-guard";
 import { areLogFields, refuseLog } from "../not-lists";
@@ -101,8 +101,7 @@ function foreignColumns({ header, rows }: CsvLayout, told: Told): Column[] {
   for (const column of columns.filter(({ role }) => role === "unknown")) {
     const cells = rows.map((row) => row[column.at] ?? "");
     if (areSightings && cells.some((cell) => cell.includes(":"))) column.role = "ignore";
-    // Among "deny" and "allow", a word that we do not know is no ban either.
-    else if (cells.some(isBan) && cells.some(isNoBan)) column.role = "action";
+    else if (areVerdicts(cells)) column.role = "action";
     else if (column.name === "" || cells.every((cell) => /^(?:[2-9]|\d\d+)?$/.test(cell)))
       refuseDoubtfulColumn(
         rows.map((row, at) => [row[address.at] ?? "", cells[at]!]),

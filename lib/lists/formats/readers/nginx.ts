@@ -8,6 +8,8 @@ import { type Outcome, Skip } from "../types";
 
 const TABLE = /^(?:geo|map)\s+["']?\$/;
 const DIRECTIVE = /(?:^|[{;]\s*)(?:deny|allow)\s+["']?[\da-f]*[.:]/i;
+/** Nearly every line, which is spared the splitting into words. */
+const USUAL = /^deny ([\da-f.:/]+);(?: +#+ *(\S.*))?$/;
 /** A line of a file that a geo block includes. */
 const PAIR = /^["']?[\da-f.:/-]+["']?\s+(?:\w+|["']\w*["']);\s*(?:#|$)/i;
 
@@ -71,6 +73,9 @@ function nginxReader(named: boolean): LineReader {
   }
 
   return (text, line) => {
+    const [, denied, remark] = USUAL.exec(text) ?? [];
+    if (denied !== undefined) return readAddress(denied, line, remark);
+
     const [code = "", ...comment] = text.split("#");
     const reason = comment.join("#").replace(/^#*\s*/, "");
     const outcomes: Outcome[] = [];

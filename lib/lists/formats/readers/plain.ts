@@ -1,4 +1,5 @@
 // 192.0.2.0/24 ; a reason
+import { parseAddress } from "@/lib/address";
 import { quoted } from "@/lib/text/excerpt";
 import { isAddress, isNetmask, LOOKS_LIKE_ADDRESS, readAddress, readException } from "../fields/address";
 import { holdsAddress } from "../fields/columns";
@@ -16,6 +17,8 @@ const ENTRY =
   /^["']?((?:[^\s,;#"'/]|\/(?=\d))+(?:\s*[-–]\s*(?:[\da-f]*[.:][\da-f.:]+|\d+(?=\s*(?:[#;]|$)))|\s*\/\s*\d[\d.]*)?)["']?(.*)$/is;
 /** The second half of `192.0.2.0 netmask 255.255.255.0` or `192.0.2.1 to 192.0.2.9`. */
 const SECOND_HALF = /^[\s;]+(?:(to)\s+|(?:net)?mask\s+)?([\da-f.:]{3,45})(?=$|[\s,;#])/i;
+/** Nearly every line, and none of it in doubt: an address, alone or with a comment or a reference such as SBL1. */
+const USUAL = /^([\da-f.:]+(?:\/\d+)?)(?: +#+ *(\S.*)| +; +([A-Z]+\d+))?$/;
 const ALLOWING = /^(?:!|allow\s+(?:from\s+)?)([^\s;]+)/i;
 const DIRECTIVE = /^deny\s+(?:from\s+)?/i;
 
@@ -50,7 +53,13 @@ function plainReader(named: boolean): LineReader {
 }
 
 function readPlainLine(text: string, line: number, named: boolean): Outcome {
-  if (/^[\da-f.:]+(?:\/\d+)?$/.test(text)) return readAddress(text, line);
+  const network = text.length < 16 ? parseAddress(text) : null;
+  if (network !== null) return { line, network };
+  const [, usual, comment, reference] = USUAL.exec(text) ?? [];
+  if (usual !== undefined) {
+    const entry = readAddress(usual, line, comment ?? reference);
+    if (usual === text || !(entry instanceof Skip)) return entry;
+  }
   const allowed = ALLOWING.exec(text)?.[1];
   if (allowed !== undefined) return readException(allowed, line, "An allow line blocks nobody.");
   const content = text
