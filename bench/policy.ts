@@ -1,47 +1,19 @@
 import assert from "node:assert/strict";
-import { type Ability, AbilityBuilder, subject } from "@casl/ability";
+import { type Ability, AbilityBuilder } from "@casl/ability";
 import { createPrismaAbility } from "@casl/prisma/runtime";
 import { allOf, anyOf, createAuthorizer, definePolicy, where } from "doorward/policy";
-import { alternate, printRatio, rateOf, type Row, type Side } from "./measure";
+import { alternate, printRatio, type Row } from "./measure";
+import { anyOfRow } from "./policy-any-of";
+import { makePosts, RESOURCES, side, type Post, type User } from "./policy-data";
+import { typesRow } from "./policy-types";
 
-interface Post {
-  id: number;
-  authorId: number;
-  published: boolean;
-  archivedAt: Date | null;
-}
-type User = { id: number };
 type CaslAbility = Ability<[string, string | Post], object>;
-
-const makePosts = (type: string): Post[] =>
-  Array.from({ length: 1000 }, (_, id) =>
-    // The tag is CASL's, and is put on once, outside the timing.
-    subject(type, {
-      id,
-      authorId: id % 4,
-      published: id % 3 === 0,
-      archivedAt: id % 5 === 0 ? new Date(0) : null,
-    }),
-  );
 
 const mayShow = (user: User, post: Post): boolean => post.published || post.authorId === user.id;
 const mayUpdate = (user: User, post: Post): boolean => post.authorId === user.id && post.archivedAt === null;
 
 // Ten resources with three rules each. CASL needs two entries for the `show` rule's alternatives, or one `OR`;
 // it gets the `OR`, so that both sides have 30.
-const RESOURCES = [
-  "post",
-  "page",
-  "note",
-  "task",
-  "file",
-  "team",
-  "poll",
-  "event",
-  "album",
-  "order",
-] as const;
-
 const policies = RESOURCES.map((name) =>
   definePolicy<{ user: User }>("application")
     .extend<Post, typeof name>(name)
@@ -58,18 +30,6 @@ function abilityFor(user: User): CaslAbility {
     can("destroy", name, { authorId: user.id });
   }
   return build();
-}
-
-/** Runs `step`, which gives the number of its checks that passed, and compares the sum with plain code's. */
-function side(steps: number, each: number, step: (n: number) => number, right: (n: number) => number): Side {
-  let expected = 0;
-  for (let n = 0; n < steps; n++) expected += right(n);
-  return () =>
-    rateOf(steps * each, () => {
-      let passed = 0;
-      for (let n = 0; n < steps; n++) passed += step(n);
-      assert.equal(passed, expected);
-    });
 }
 
 async function can(): Promise<void> {
@@ -147,4 +107,6 @@ export const policyRows: Row[] = [
     does: "a new authorizer over 10 policies of 3 rules, then 3 different checks; CASL builds the same 30 rules and makes the same checks",
     run: authorizer,
   },
+  anyOfRow,
+  typesRow,
 ];

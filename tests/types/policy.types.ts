@@ -195,3 +195,52 @@ loose.can("post.show", aPost);
 loose.can("post.shwo", aPost);
 // @ts-expect-error the wrong record
 loose.can("post.show", aComment);
+
+// A scope and a model
+interface PostFilter {
+  AND?: PostFilter | PostFilter[];
+  id?: number;
+  siteId?: string;
+  title?: string;
+  authorId?: number | null;
+  published?: boolean;
+  archivedAt?: Date | null;
+}
+interface CommentFilter {
+  AND?: CommentFilter | CommentFilter[];
+  id?: number;
+  authorId?: number;
+  body?: string;
+}
+declare function findPosts(where: PostFilter): void;
+declare function findComments(where: CommentFilter): void;
+findPosts({ ...auth.scope("post.show"), id: 1 });
+findComments(auth.scope("comment.hide"));
+// @ts-expect-error a post's scope, for comments
+findComments(auth.scope("post.show"));
+// @ts-expect-error the same, spread
+findComments({ ...auth.fields("post").scope("title"), id: 1 });
+const computed = post.extend<Post & { liked: boolean; likes: number }, "liked">("liked");
+findPosts(createAuthorizer([computed], { user }).scope("liked.show"));
+
+// A default rule for any name
+const open = createAuthorizer([post.defaultRule("update"), comment], { user });
+open.can("post.anything", aPost);
+open.can("post.index");
+// @ts-expect-error the default rule needs a record
+open.can("post.anything");
+// @ts-expect-error this policy has no default rule
+open.can("comment.anything", aComment);
+expectTypeOf(open.assertCan("post.update", aPost)).toEqualTypeOf<Post>();
+
+// Limits, contexts and scopes in scopes
+// @ts-expect-error a misspelt field
+post.limit("tenant", () => where({ sietId: "a" }));
+post.rule("a", (_context, { allowedTo }) => allowedTo("show", { context: { org: "a" } }));
+// @ts-expect-error not a key of the context
+post.rule("a", (_context, { allowedTo }) => allowedTo("show", { context: { hat: "a" } }));
+post.scope("a", (_context, _options, { allowedTo }) => allowedTo("by", { options: { authorId: 1 } }));
+// @ts-expect-error the other scope's options are missing
+post.scope("a", (_context, _options, { allowedTo }) => allowedTo("by"));
+// @ts-expect-error a rule cannot defer to a named scope
+post.rule("a", (_context, { allowedTo }) => allowedTo("by", { options: { authorId: 1 } }));

@@ -30,3 +30,4 @@ export * from "./errors.ts";
 export type { Fields, Redacted } from "./fields/field-types.ts";
 export { readSnapshot } from "./snapshot/snapshot.ts";
 export type { Snapshot } from "./snapshot/snapshot.ts";
+export type * from "./inferred-types.ts";

@@ -1,8 +1,8 @@
 import type { CacheOptions, CacheStore } from "../caching/cache-store.ts";
-import type { Scope } from "../conditions/to-prisma.ts";
 import type { Explanation } from "../decisions/explain.ts";
 import type { Messages } from "../decisions/messages.ts";
 import type { AnyPolicy } from "../definition/rule-types.ts";
+import type { ScopeOf } from "../definition/scope-types.ts";
 import type { Fields } from "../fields/field-types.ts";
 import type { MaybePromise } from "../maybe-promise.ts";
 import type { Snapshot } from "../snapshot/snapshot.ts";
@@ -16,6 +16,7 @@ import type {
   PolicyName,
   Question,
   RecordOf,
+  RowAsked,
   RowOf,
   RuleName,
   ScopeName,
@@ -72,7 +73,7 @@ export interface Authorizer<P extends AnyPolicy = AnyPolicy> {
   /** Waits for asynchronous rules, so that the synchronous methods can answer for them. */
   prepare(...rules: Requests<P, Question<P> | ScopeName<P>>[]): Promise<void>;
 
-  scope<Name extends ScopeName<P>>(rule: Name, ...options: ScopeOptions<P, Name>): Scope;
+  scope<Name extends ScopeName<P>>(rule: Name, ...options: ScopeOptions<P, Name>): ScopeOf<RowAsked<P, Name>>;
 
   /** The records that pass a rule or a named scope. */
   filter<Name extends Question<P> | ScopeName<P>, Row extends ListedOf<P, Name>>(

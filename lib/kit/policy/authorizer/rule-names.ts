@@ -2,62 +2,77 @@
 
 import type { ReasonType } from "../conditions/condition.ts";
 import type { Decision } from "../decisions/decision.ts";
-import type { AnyPolicy, RuleType } from "../definition/rule-types.ts";
+import type { AnyName, AnyPolicy, RuleType } from "../definition/rule-types.ts";
 
 /** `admin/post` also answers to `post`, inside its namespace. */
 type Spellings<Name extends string> =
   Name | (Name extends `${string}/${infer Rest}` ? Spellings<Rest> : never);
 
-type Entry<Name extends string, Rule extends RuleType, Shared> = Rule extends RuleType
-  ? {
-      name: `${Spellings<Name>}.${Rule["name"]}`;
-      bare: Rule["name"];
-      exact: string extends Name ? false : true;
-      kind: Rule["kind"];
-      argument: Rule["argument"];
-      reason: Rule["reason"] | Shared;
-    }
+// A name is split, and its policy is found before its rule. The compiler remembers the first step for each policy,
+// so a check costs it one policy's rules and not all of them.
+
+type Called<P extends AnyPolicy, Name> = P extends unknown
+  ? string extends P["name"]
+    ? never
+    : Name extends Spellings<P["name"]>
+      ? P
+      : never
   : never;
 
-type Entries<P extends AnyPolicy> = P extends AnyPolicy
-  ? Entry<P["~types"]["name"], P["~types"]["rules"], P["~types"]["callbacks"]["reason"]>
+/** Those whose names the compiler does not know. They answer only where no other does. */
+type Unnamed<P extends AnyPolicy> = P extends unknown ? (string extends P["name"] ? P : never) : never;
+type Named<P extends AnyPolicy> = P extends unknown ? (string extends P["name"] ? never : P) : never;
+type Else<First, Second> = [First] extends [never] ? Second : First;
+
+type ByName<Rules extends RuleType> = { [Rule in Rules as Rule["name"]]: Rule };
+type RuleIn<Table, Rule> = Rule extends keyof Table ? Table[Rule] : Table[AnyName & keyof Table];
+type RuleOf<P extends AnyPolicy, Rule> = RuleIn<ByName<P["~types"]["rules"]>, Rule>;
+type Having<P extends AnyPolicy, Rule> = P extends unknown
+  ? [RuleOf<P, Rule>] extends [never]
+    ? never
+    : P
   : never;
+type Answering<First extends AnyPolicy, P extends AnyPolicy, Rule> = [RuleOf<First, Rule>] extends [never]
+  ? Having<Unnamed<P>, Rule>
+  : First;
 
-interface AnyEntry {
-  name: string;
-  bare: string;
-  argument: unknown;
-  reason: unknown;
-}
+/** The policies that may answer to a name. */
+type Owner<P extends AnyPolicy, Name> = Name extends `${infer Policy}.${infer Rule}`
+  ? Answering<Called<P, Policy>, P, Rule>
+  : Answering<Having<Named<P>, Name>, P, Name>;
 
-type Matching<Candidates, Name> = Candidates extends AnyEntry
-  ? Name extends Candidates["name"] | Candidates["bare"]
-    ? Candidates
-    : never
-  : never;
-
-/** A policy whose name the compiler knows wins over those that might have any name. */
-type Best<Found> = [Extract<Found, { exact: true }>] extends [never]
-  ? Found
-  : Extract<Found, { exact: true }>;
 type Find<P extends AnyPolicy, Name> = Extract<
-  Name extends string ? Best<Matching<Entries<P>, Name>> : never,
-  AnyEntry
+  Name extends `${infer Policy}.${infer Rule}`
+    ? RuleOf<Answering<Called<P, Policy>, P, Rule>, Rule>
+    : RuleOf<Owner<P, Name>, Name>,
+  RuleType
 >;
-type OfKind<P extends AnyPolicy, Kind> = Extract<Entries<P>, { kind: Kind }>;
+
+type NamesOf<Rules extends RuleType, Kind> = Rules extends { kind: Kind } ? Rules["name"] : never;
+type FullNames<P extends AnyPolicy, Kind> = P extends unknown
+  ? Joined<Spellings<P["name"]>, NamesOf<P["~types"]["rules"], Kind>>
+  : never;
+type Joined<Policy extends string, Rule extends string> = `${Policy}.${AnyName extends Rule ? string : Rule}`;
+type BareNames<P extends AnyPolicy, Kind> = Exclude<NamesOf<P["~types"]["rules"], Kind>, AnyName>;
+
 type Intersection<Union> = (Union extends unknown ? (all: Union) => void : never) extends (
   all: infer All,
 ) => void
   ? All
   : never;
 
+/** The same union with no alias, so that an error lists the names and not the policies' types. */
+type Listed<Names extends string> = [`${Names}`] extends [infer Bare extends string] ? Bare : never;
+
 /** `"post.update"` */
-export type RuleName<P extends AnyPolicy> = OfKind<P, "rule" | "record">["name"];
+export type RuleName<P extends AnyPolicy> = Listed<FullNames<P, "rule" | "record">>;
 /** `"update"`, whose policy is found from the record or the authorizer. */
-export type BareRuleName<P extends AnyPolicy> = OfKind<P, "rule" | "record">["bare"];
-export type Question<P extends AnyPolicy> = RuleName<P> | BareRuleName<P>;
-export type ScopeName<P extends AnyPolicy> = OfKind<P, "rule" | "scope">["name" | "bare"];
-export type PolicyName<P extends AnyPolicy> = Spellings<P["~types"]["name"]>;
+export type BareRuleName<P extends AnyPolicy> = Listed<BareNames<P, "rule" | "record">>;
+export type Question<P extends AnyPolicy> = Listed<RuleName<P> | BareRuleName<P>>;
+export type ScopeName<P extends AnyPolicy> = Listed<
+  FullNames<P, "rule" | "scope"> | BareNames<P, "rule" | "scope">
+>;
+export type PolicyName<P extends AnyPolicy> = Listed<Spellings<P["~types"]["name"]>>;
 
 /** Includes `undefined` when the rule needs no record. */
 export type RecordOf<P extends AnyPolicy, Name> = Find<P, Name>["argument"];
@@ -66,35 +81,31 @@ export type ListedOf<P extends AnyPolicy, Name> = [Extract<Find<P, Name>, { kind
   ? RecordOf<P, Name> & object
   : object;
 export type Optional<Value> = undefined extends Value ? [value?: Value] : [value: Value];
-export type ScopeOptions<P extends AnyPolicy, Name> = [Extract<Find<P, Name>, { kind: "scope" }>] extends [
-  never,
-]
+/** For a misspelt name the compiler tries every name at once, and must then blame the name and not the options. */
+export type ScopeOptions<P extends AnyPolicy, Name> =
+  ScopeName<P> extends Name ? (Name extends string ? OptionsOf<P, Name> : never) : OptionsOf<P, Name>;
+type OptionsOf<P extends AnyPolicy, Name> = [Extract<Find<P, Name>, { kind: "scope" }>] extends [never]
   ? []
   : Optional<Extract<Find<P, Name>, { kind: "scope" }>["argument"]>;
 
 export type DecisionOf<P extends AnyPolicy, Name> = Decision<
-  Extract<Find<P, Name>["reason"], ReasonType> | ReasonType<"denied", undefined>
+  | Extract<Find<P, Name>["reason"] | Owner<P, Name>["~types"]["callbacks"]["reason"], ReasonType>
+  | ReasonType<"denied", undefined>
 >;
 
 /** Every code that the policies give, to check a catalogue against. */
-export type ReasonCode<P extends AnyPolicy> =
-  Extract<Entries<P>["reason"], ReasonType> extends infer Reason
-    ? Reason extends ReasonType
-      ? string extends Reason["code"]
-        ? never
-        : Reason["code"]
-      : never
-    : never;
+export type ReasonCode<P extends AnyPolicy> = CodeOf<P["~types"]["rules" | "callbacks"]["reason"]>;
+type CodeOf<Reason> = Reason extends ReasonType
+  ? string extends Reason["code"]
+    ? never
+    : Reason["code"]
+  : never;
 
 export type ContextOf<P extends AnyPolicy> = Intersection<P["~types"]["context"]> & object;
 
-export type RowOf<P extends AnyPolicy, Name> = Extract<
-  Best<
-    P extends AnyPolicy
-      ? Name extends PolicyName<P>
-        ? { exact: string extends P["~types"]["name"] ? false : true; row: P["~types"]["row"] }
-        : never
-      : never
-  >,
-  { row: unknown }
->["row"];
+export type RowOf<P extends AnyPolicy, Name> = Else<Called<P, Name>, Unnamed<P>>["~types"]["row"];
+
+/** The row of the policy that answers to a rule's full name. A bare name does not say. */
+export type RowAsked<P extends AnyPolicy, Name> = Name extends `${string}.${string}`
+  ? Owner<P, Name>["~types"]["row"]
+  : unknown;

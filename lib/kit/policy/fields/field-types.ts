@@ -1,7 +1,7 @@
 import type { Outcome } from "../conditions/condition.ts";
-import type { Scope } from "../conditions/to-prisma.ts";
 import type { Check } from "../definition/check-types.ts";
 import type { RuleType } from "../definition/rule-types.ts";
+import type { ScopeOf } from "../definition/scope-types.ts";
 
 export type FieldAction = "show" | "create" | "update";
 export type FieldName<Row> = unknown extends Row ? string : Row extends unknown ? keyof Row & string : never;
@@ -65,7 +65,7 @@ export interface Fields<Row = unknown> {
     record?: Partial<Row>,
   ): Partial<Input>;
   /** The rows on which a field is readable. Put it beside any filter on that field. */
-  scope(field: FieldName<Row>): Scope;
+  scope(field: FieldName<Row>): ScopeOf<Row>;
   /** Throws `NotAuthorizedError` unless these are readable on every row. Call it before sorting by them. */
   assertReadable(...fields: FieldName<Row>[]): void;
 }
