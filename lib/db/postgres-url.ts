@@ -46,7 +46,7 @@ export function readPostgresUrl(url: string): PostgresUrl {
     ways: choices.map((ssl) => ({ connectionString, options: given("options"), ssl })),
     schema: parameters.get("schema") || undefined,
     place: onSocket ? host : `${host}:${port}`,
-    unchecked: choices.every((ssl) => ssl && ssl.rejectUnauthorized === false),
+    unchecked: choices.every((ssl) => ssl !== false && ssl.rejectUnauthorized === false),
   };
 }
 
