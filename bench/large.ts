@@ -8,7 +8,8 @@ import type { Report } from "@/lib/spam/reports/present";
 import type { Installation, Instance } from "@/tests/support/installation";
 import { eventually } from "@/tests/support/processes";
 import { installation, nthAddress, writeLines } from "./data";
-import { alternate, figure, median, millisecondsOf, printRatio, type Row, verdict } from "./measure";
+import { alternate, figure, median, millisecondsOf, percentile99, printRatio, type Row, verdict } from "./measure";
+import { residentOfBoth } from "./processes";
 import { load, startBareServer, wrk, writeScript } from "./wrk";
 
 const MILLION = 1_000_000;
@@ -43,7 +44,7 @@ async function gateWaitsDuring(serving: Serving, work: () => Promise<unknown>): 
 }
 
 function printWaits(label: string, waits: number[]): void {
-  const p99 = waits.toSorted((a, b) => a - b)[Math.floor(waits.length * 0.99)]!;
+  const p99 = percentile99(waits);
   const figures = [median(waits), p99, Math.max(...waits)].map(figure);
   console.log(
     `  ${label}: median ${figures[0]} ms, 99th percentile ${figures[1]} ms, longest ${figures[2]} ms`,
@@ -88,15 +89,12 @@ async function stall(): Promise<void> {
 
 async function memory(): Promise<void> {
   const sides = [await withReports(MILLION), await withReports(0)] as const;
-  const resident = async ({ server, key }: Serving): Promise<number> =>
-    Number(
-      /^process_resident_memory_bytes (\d+)/m.exec((await server.request("/metrics", { key })).text)![1],
-    ) / 1e6;
+  const resident = ({ server }: Serving): number => residentOfBoth(server);
   const print = (label: string, [full, empty]: [number, number]): void =>
     console.log(
       `  ${label}: ${figure(full)} MB against ${figure(empty)} MB = ${figure(full - empty)} MB more ${verdict(full - empty, { atMost: 100 }, " MB")}`,
     );
-  print("as they are after the import", [await resident(sides[0]), await resident(sides[1])]);
+  print("as they are after the import", [resident(sides[0]), resident(sides[1])]);
 
   const starts: [number[], number[]] = [[], []];
   const restarted = (index: 0 | 1) => async (): Promise<number> => {
@@ -113,7 +111,6 @@ async function memory(): Promise<void> {
 
 async function gateRates(): Promise<void> {
   const large = await withReports(MILLION);
-  const bare = await startBareServer();
   for (const [label, status, accept] of [
     ["204", 204, "*/*"],
     ["403 as JSON", 403, "*/*"],
@@ -124,23 +121,15 @@ async function gateRates(): Promise<void> {
     );
     for (const ip of visitors.slice(0, 50)) assert.equal(await gate(large, ip), status);
     const script = writeScript(large.home.folder, { "x-doorward-key": large.key, accept }, visitors);
+    const headers = { accept, "x-forwarded-for": visitors[0]! };
+    const answer = await large.server.request("/api/v1/gate", { key: large.key, headers });
+    const bare = await startBareServer(status === 403 ? answer : undefined);
     const rates = await alternate(
       () => load(large.server.url, script, status === 403),
-      () => load(bare, script, false),
+      () => load(bare, script, status === 403),
       11,
     );
-    printRatio(label, rates, "/s", { atLeast: 0.7 });
-    if (status === 204) continue;
-    const headers = { accept, "x-forwarded-for": visitors[0]! };
-    const parrot = await startBareServer(
-      await large.server.request("/api/v1/gate", { key: large.key, headers }),
-    );
-    const alike = await alternate(
-      () => load(large.server.url, script, true),
-      () => load(parrot, script, true),
-      5,
-    );
-    printRatio("  against a bare server that sends one such 403 to all", alike, "/s");
+    printRatio(label, rates, "/s", { atLeast: status === 204 ? 0.85 : 0.8 });
   }
 }
 
@@ -191,7 +180,7 @@ export const largeRows: Row[] = [
   },
   {
     name: "gate",
-    does: "wrk, 16 connections, asks the gate about 10,000 visitors, with a million active reports; the same requests to a bare node:http server that answers 204",
+    does: "wrk, 16 connections, asks the gate about 10,000 visitors, with a million active reports; the same requests to a bare node:http server that sends the same bytes to all",
     lacks: wrk ? undefined : "wrk",
     run: gateRates,
   },

@@ -15,6 +15,10 @@ export function median(values: number[]): number {
   return (sorted[(sorted.length - 1) >> 1]! + sorted[sorted.length >> 1]!) / 2;
 }
 
+export function percentile99(values: number[]): number {
+  return values.toSorted((a, b) => a - b)[Math.floor(values.length * 0.99)]!;
+}
+
 /** The sides take turns at going first, so that a machine that grows busy slows both alike. */
 export async function alternate(
   ours: Side,

@@ -1,5 +1,5 @@
 import { execFile, spawn } from "node:child_process";
-import { rmSync, writeFileSync } from "node:fs";
+import { readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { type RequestOptions, send } from "./http";
 import { createDatabase } from "./postgres";
@@ -72,7 +72,9 @@ export async function createInstallation({
       child.on("exit", () => fail(new Error(`The server ended: ${output}`)));
     });
     const request = (path: string, options?: RequestOptions) => send(url, path, options);
-    return { url, child, stop, request, output: () => output };
+    /** The process that serves the dashboard at this moment, on Linux. */
+    const dashboardPid = () => Number(readFileSync(`/proc/${child.pid}/task/${child.pid}/children`, "utf8")) || undefined;
+    return { url, child, dashboardPid, stop, request, output: () => output };
   }
 
   const onSite = (site?: string) => (site ? ["--site", site] : []);

@@ -13,13 +13,19 @@ export interface Caller {
   auth: Auth;
 }
 
+interface HeldKey extends Caller {
+  expiresAt: number;
+}
+
 /** The keys in force, in memory, so that the gate needs no database. */
 export class Keyring implements Mirror {
-  #byHash = new Map<string, Caller & { expiresAt: number }>();
+  #byHash = new Map<string, HeldKey>();
+  /** The keys that have been shown, so that the gate hashes each once. A wrong one is never kept. */
+  #shown = new Map<string, HeldKey>();
   #used = new Map<string, number>();
 
   find(key: string, now: number = Date.now()): Caller | null {
-    const caller = this.#byHash.get(digest(key));
+    const caller = this.#shown.get(key) ?? this.#recognize(key);
     if (!caller || caller.expiresAt <= now) return null;
     this.#used.set(caller.subject.id, now);
     return caller;
@@ -30,6 +36,7 @@ export class Keyring implements Mirror {
       where: { revokedAt: null },
       include: { role: WITH_PERMISSIONS },
     });
+    this.#shown.clear();
     this.#byHash = new Map(
       keys.map(({ id, name, hash, role, siteId, expiresAt }) => {
         const subject: Subject = {
@@ -47,6 +54,12 @@ export class Keyring implements Mirror {
 
   async apply(changes: { topic: Topic }[]): Promise<void> {
     if (changes.some(({ topic }) => topic === "access")) await this.load();
+  }
+
+  #recognize(key: string): HeldKey | undefined {
+    const caller = this.#byHash.get(digest(key));
+    if (caller) this.#shown.set(key, caller);
+    return caller;
   }
 
   /** Stores when each key was last used. Run now and then, to keep writes off the hot routes. */

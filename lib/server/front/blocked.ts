@@ -8,9 +8,10 @@ import { readSession } from "@/lib/identity/sign-in/sessions";
 import type { BlockedVisit } from "@/lib/kit/config";
 import { appealForm, appealLink, blockedPage } from "@/lib/spam/appeals/blocked-page";
 import { DEFAULT_SITE } from "@/lib/sites/built-in";
-import { errorReply, type Reply } from "../api-error";
+import { errorReply, JSON_TYPE, type Reply } from "../api-error";
 import { publicOrigin } from "./client";
 import { BLOCKED_PAGE_HEADERS } from "./security-headers";
+import type { FrontReply } from "./send";
 
 // No pattern lets a dot segment through, in any spelling, so none can lead on to another page.
 const OPEN_TO_THE_BLOCKED =
@@ -53,31 +54,37 @@ export function blockedReply(
 }
 
 /** The gate's 403. Caddy and Traefik show its body to the visitor; nginx can read only its headers. */
-export function gateReply(request: IncomingMessage, visit: BlockedVisit): Reply | Promise<Reply> {
-  const more = { "x-doorward-reference": visit.reference, "x-doorward-appeal": visit.appealUrl };
-  return request.headers.accept?.includes("html")
-    ? pageReply(visit, appealLink(visit), more)
-    : jsonReply(visit, more);
+export function gateReply(request: IncomingMessage, visit: BlockedVisit): FrontReply | Promise<FrontReply> {
+  const reply = request.headers.accept?.includes("html") ? pageReply(visit, appealLink(visit)) : jsonReply(visit);
+  return reply instanceof Promise ? reply.then((ready) => withReference(ready, visit)) : withReference(reply, visit);
 }
 
-function jsonReply({ ip, reference, expiresAt, appealUrl }: BlockedVisit, more?: Reply["headers"]): Reply {
-  const reply = errorReply({
+function withReference({ status, headers, body }: Reply, { reference, appealUrl }: BlockedVisit): FrontReply {
+  return { status, headers, body, also: ["x-doorward-reference", reference, "x-doorward-appeal", appealUrl] };
+}
+
+/** A flood gets this, so it is written out: `errorReply` would take longer than all else. */
+function jsonReply({ ip, reference, expiresAt, appealUrl }: BlockedVisit): Reply {
+  const message = `The address ${ip} is blocked.`;
+  if (deployment().renderError) {
+    const details = { reference, expiresAt, appealUrl };
+    const reasons = [{ policy: "address", rule: "enter", code: "blocked", details }];
+    return errorReply({ status: 403, error: "blocked", message, reasons });
+  }
+  const end = expiresAt ? `"${expiresAt.toISOString()}"` : "null";
+  const details = `{"reference":"${reference}","expiresAt":${end},"appealUrl":${JSON.stringify(appealUrl)}}`;
+  return {
     status: 403,
-    error: "blocked",
-    message: `The address ${ip} is blocked.`,
-    reasons: [
-      { policy: "address", rule: "enter", code: "blocked", details: { reference, expiresAt, appealUrl } },
-    ],
-  });
-  Object.assign(reply.headers, more);
-  return reply;
+    headers: { "content-type": JSON_TYPE, "cache-control": "no-store" },
+    body: `{"error":"blocked","message":"${message}","reasons":[{"policy":"address","rule":"enter","code":"blocked","details":${details}}]}`,
+  };
 }
 
 /** The deployment's own 403 page, or else the standard one. */
-function pageReply(visit: BlockedVisit, below: string, more?: Reply["headers"]): Reply | Promise<Reply> {
+function pageReply(visit: BlockedVisit, below: string): Reply | Promise<Reply> {
   const reply = (body: string): Reply => ({
     status: 403,
-    headers: { ...BLOCKED_PAGE_HEADERS, ...more },
+    headers: BLOCKED_PAGE_HEADERS,
     body,
   });
   const custom = deployment().blockedPage;

@@ -7,6 +7,10 @@ import { packagePath } from "@/lib/runtime/package-root";
 /** How far the dashboard stands back when both want a processor. Much more would starve it on a busy machine. */
 const NICER_BY = 8;
 
+/** V8 and glibc would each keep tens of megabytes in reserve. */
+const LEAN_FLAGS = ["--max-semi-space-size=2", "--optimize-for-size"];
+const LEAN_ENV = { MALLOC_ARENA_MAX: "1", MALLOC_MMAP_THRESHOLD_: "65536" };
+
 /** With this, Linux kills the child when the front dies. A frozen child could not notice that by itself. */
 const WITH_PARENT = ["setpriv", "--pdeathsig", "KILL"];
 let prefix: string[] | undefined;
@@ -25,9 +29,10 @@ function script(dev: boolean): string[] {
 export function spawnDashboard(dev: boolean): ChildProcess {
   // A debugger's port is taken by the front.
   const flags = process.execArgv.filter((flag) => !flag.startsWith("--inspect"));
-  const [program, ...args] = [...endsWithParent(), process.execPath, ...flags, ...script(dev)];
+  const [program, ...args] = [...endsWithParent(), process.execPath, ...(dev ? [] : LEAN_FLAGS), ...flags, ...script(dev)];
   const child = spawn(program!, args, {
     stdio: ["ignore", "inherit", "inherit", "ipc"],
+    env: { ...LEAN_ENV, ...process.env },
     serialization: "advanced",
   });
   try {

@@ -1,6 +1,7 @@
 import { parseNetwork, RangeIndex } from "@/lib/address";
 import { slot } from "@/lib/runtime/slot";
-import { db, type Mirror, type Topic, type Watch } from "@/lib/db";
+import { eachRow } from "@/lib/db/each-row";
+import { type AllowRule, db, type Mirror, type Site, type Topic, type Watch } from "@/lib/db";
 import { InputError } from "@/lib/errors";
 
 export interface SiteRules {
@@ -28,17 +29,19 @@ export class Rulebook implements Mirror {
     return watch;
   }
 
+  /** In pages, so that the gate goes on answering from the old rules however many there are. */
   async load(): Promise<void> {
-    const sites = await db().site.findMany({ include: { watches: true, allowRules: true } });
-    this.#sites = new Map(
-      sites.map(({ id, watches, allowRules }) => {
-        const allowed = new RangeIndex();
-        for (const rule of allowRules) {
-          allowed.set(parseNetwork(rule.ip)!, rule.id, rule.expiresAt?.getTime() ?? Infinity);
-        }
-        return [id, { watches: new Map(watches.map((watch) => [watch.name, watch])), allowed }];
-      }),
+    const sites = new Map<string, SiteRules>();
+    await eachRow(
+      (page, last?: Site & { watches: Watch[] }) =>
+        db().site.findMany({ ...page, where: { id: { gt: last?.id ?? "" } }, include: { watches: true } }),
+      ({ id, watches }) => sites.set(id, { watches: new Map(watches.map((watch) => [watch.name, watch])), allowed: new RangeIndex() }),
     );
+    await eachRow(
+      (page, last?: AllowRule) => db().allowRule.findMany({ ...page, where: { id: { gt: last?.id ?? 0 } } }),
+      ({ id, siteId, ip, expiresAt }) => sites.get(siteId)?.allowed.set(parseNetwork(ip)!, id, expiresAt?.getTime() ?? Infinity),
+    );
+    this.#sites = sites;
   }
 
   async apply(changes: { topic: Topic }[]): Promise<void> {
