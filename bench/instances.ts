@@ -3,6 +3,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { initdb, startPostgres } from "@/tests/support/postgres";
 import { installation, nthAddress } from "./data";
 import { afterwards, figure, median, millisecondsOf, type Row, verdict } from "./measure";
+import { processRows } from "./processes";
 
 async function propagation(): Promise<void> {
   const postgres = await startPostgres({ durable: true });
@@ -37,6 +38,7 @@ async function propagation(): Promise<void> {
 }
 
 export const clusterRows: Row[] = [
+  ...processRows,
   {
     name: "propagation",
     does: "25 blocks and 25 clears on one instance on PostgreSQL, each from its answer until another instance's gate obeys",

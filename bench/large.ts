@@ -8,7 +8,16 @@ import type { Report } from "@/lib/spam/reports/present";
 import type { Installation, Instance } from "@/tests/support/installation";
 import { eventually } from "@/tests/support/processes";
 import { installation, nthAddress, writeLines } from "./data";
-import { alternate, figure, median, millisecondsOf, percentile99, printRatio, type Row, verdict } from "./measure";
+import {
+  alternate,
+  figure,
+  median,
+  millisecondsOf,
+  percentile99,
+  printRatio,
+  type Row,
+  verdict,
+} from "./measure";
 import { residentOfBoth } from "./processes";
 import { load, startBareServer, wrk, writeScript } from "./wrk";
 

@@ -11,20 +11,35 @@ import { startBareServer } from "./wrk";
 
 /** Release 0.1.0, in one process, after a start and a page. */
 const ONE_PROCESS_MB = 198;
-const PAGES = ["/spam-reports", "/overview", "/spam-reports?sort=counter", "/audit", "/spam-reports/1", "/watches"];
+const PAGES = [
+  "/spam-reports",
+  "/overview",
+  "/spam-reports?sort=counter",
+  "/audit",
+  "/spam-reports/1",
+  "/watches",
+];
 
 const agent = new Agent({ keepAlive: true });
 
 function statusOf(url: string, headers: Record<string, string>): Promise<number | undefined> {
   return new Promise((resolve, reject) => {
-    get(url, { agent, headers }, (answer) => answer.resume().on("end", () => resolve(answer.statusCode))).on("error", reject);
+    get(url, { agent, headers }, (answer) => answer.resume().on("end", () => resolve(answer.statusCode))).on(
+      "error",
+      reject,
+    );
   });
 }
 
 /** In MB. The pages of Node itself, which the two share, count twice. */
 export function residentOfBoth(server: Instance): number {
-  const sizes = execFileSync("ps", ["-o", "rss=", "-p", `${server.child.pid},${server.dashboardPid()}`], { encoding: "utf8" });
-  return sizes.trim().split(/\s+/).reduce((sum, kilobytes) => sum + (Number(kilobytes) * 1024) / 1e6, 0);
+  const sizes = execFileSync("ps", ["-o", "rss=", "-p", `${server.child.pid},${server.dashboardPid()}`], {
+    encoding: "utf8",
+  });
+  return sizes
+    .trim()
+    .split(/\s+/)
+    .reduce((sum, kilobytes) => sum + (Number(kilobytes) * 1024) / 1e6, 0);
 }
 
 async function latency(): Promise<void> {

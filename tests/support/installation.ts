@@ -73,7 +73,8 @@ export async function createInstallation({
     });
     const request = (path: string, options?: RequestOptions) => send(url, path, options);
     /** The process that serves the dashboard at this moment, on Linux. */
-    const dashboardPid = () => Number(readFileSync(`/proc/${child.pid}/task/${child.pid}/children`, "utf8")) || undefined;
+    const dashboardPid = () =>
+      Number(readFileSync(`/proc/${child.pid}/task/${child.pid}/children`, "utf8")) || undefined;
     return { url, child, dashboardPid, stop, request, output: () => output };
   }
 

@@ -6,7 +6,7 @@ import { type Client, db, type ImportBatch, type Prisma, transaction } from "@/l
 import { insertReports } from "@/lib/db/bulk-reports";
 import { UnavailableError } from "@/lib/errors";
 import { actorOf, type Auth, siteOf } from "@/policies";
-import { announceRanges, blocklistSlot } from "@/lib/spam/blocklist/blocklist";
+import { announceRanges, blocklistSettled } from "@/lib/spam/blocklist/blocklist";
 import { unsettledImports } from "@/lib/spam/reports/settled";
 import { endedAs } from "@/lib/spam/reports/status";
 import { requireSite } from "@/lib/sites/require-site";
@@ -144,7 +144,7 @@ async function write(
         details: { fileName, format, ...totals },
       });
     });
-    await blocklistSlot.peek()?.settled();
+    await blocklistSettled();
     return counts;
   } catch (error) {
     // Where the database is what failed, the rows stay hidden until `settleBatches` removes them.

@@ -8,7 +8,6 @@ import { frontSlot } from "@/lib/runtime/in-front";
 import { DatabaseAttemptStore } from "@/lib/spam/attempts/database-store";
 import { FRONTS_STORE } from "@/lib/spam/attempts/fronts-store";
 import { storesSlot } from "@/lib/spam/attempts/stores";
-import { type Blocklist, blocklistSettled, blocklistSlot } from "@/lib/spam/blocklist/blocklist";
 import { OWN_JOBS } from "../front/jobs";
 import { JOBS } from "../jobs";
 import { openBasics } from "../open-core";
@@ -29,7 +28,6 @@ async function run(front: LineToFront): Promise<void> {
     database: new DatabaseAttemptStore(driver),
     strain: { waiting: 0, hangs: false },
   });
-  blocklistSlot.set({ settled: blocklistSettled } as unknown as Blocklist);
   const closeMirrors = await openRuleMirrors();
 
   const { installation, frontUrl, dev } = await front.started;

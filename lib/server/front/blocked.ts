@@ -55,8 +55,12 @@ export function blockedReply(
 
 /** The gate's 403. Caddy and Traefik show its body to the visitor; nginx can read only its headers. */
 export function gateReply(request: IncomingMessage, visit: BlockedVisit): FrontReply | Promise<FrontReply> {
-  const reply = request.headers.accept?.includes("html") ? pageReply(visit, appealLink(visit)) : jsonReply(visit);
-  return reply instanceof Promise ? reply.then((ready) => withReference(ready, visit)) : withReference(reply, visit);
+  const reply = request.headers.accept?.includes("html")
+    ? pageReply(visit, appealLink(visit))
+    : jsonReply(visit);
+  return reply instanceof Promise
+    ? reply.then((ready) => withReference(ready, visit))
+    : withReference(reply, visit);
 }
 
 function withReference({ status, headers, body }: Reply, { reference, appealUrl }: BlockedVisit): FrontReply {

@@ -21,7 +21,10 @@ export function send(response: ServerResponse, { status, headers, body, also = [
   response.end();
 }
 
-export function sendWhenReady(response: ServerResponse, reply: FrontReply | Promise<FrontReply>): void | Promise<void> {
+export function sendWhenReady(
+  response: ServerResponse,
+  reply: FrontReply | Promise<FrontReply>,
+): void | Promise<void> {
   return reply instanceof Promise ? reply.then((ready) => send(response, ready)) : send(response, reply);
 }
 

@@ -29,7 +29,13 @@ function script(dev: boolean): string[] {
 export function spawnDashboard(dev: boolean): ChildProcess {
   // A debugger's port is taken by the front.
   const flags = process.execArgv.filter((flag) => !flag.startsWith("--inspect"));
-  const [program, ...args] = [...endsWithParent(), process.execPath, ...(dev ? [] : LEAN_FLAGS), ...flags, ...script(dev)];
+  const [program, ...args] = [
+    ...endsWithParent(),
+    process.execPath,
+    ...(dev ? [] : LEAN_FLAGS),
+    ...flags,
+    ...script(dev),
+  ];
   const child = spawn(program!, args, {
     stdio: ["ignore", "inherit", "inherit", "ipc"],
     env: { ...LEAN_ENV, ...process.env },

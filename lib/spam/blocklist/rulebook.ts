@@ -35,11 +35,16 @@ export class Rulebook implements Mirror {
     await eachRow(
       (page, last?: Site & { watches: Watch[] }) =>
         db().site.findMany({ ...page, where: { id: { gt: last?.id ?? "" } }, include: { watches: true } }),
-      ({ id, watches }) => sites.set(id, { watches: new Map(watches.map((watch) => [watch.name, watch])), allowed: new RangeIndex() }),
+      ({ id, watches }) =>
+        sites.set(id, {
+          watches: new Map(watches.map((watch) => [watch.name, watch])),
+          allowed: new RangeIndex(),
+        }),
     );
     await eachRow(
       (page, last?: AllowRule) => db().allowRule.findMany({ ...page, where: { id: { gt: last?.id ?? 0 } } }),
-      ({ id, siteId, ip, expiresAt }) => sites.get(siteId)?.allowed.set(parseNetwork(ip)!, id, expiresAt?.getTime() ?? Infinity),
+      ({ id, siteId, ip, expiresAt }) =>
+        sites.get(siteId)?.allowed.set(parseNetwork(ip)!, id, expiresAt?.getTime() ?? Infinity),
     );
     this.#sites = sites;
   }

@@ -40,7 +40,10 @@ describe.runIf(process.platform === "linux")("the dashboard's process", () => {
   let next = 0;
 
   beforeAll(async () => {
-    home = await createInstallation({ config, env: { DOORWARD_DEADLINE: "6s", DOORWARD_ON_FAILURE: "closed" } });
+    home = await createInstallation({
+      config,
+      env: { DOORWARD_DEADLINE: "6s", DOORWARD_ON_FAILURE: "closed" },
+    });
     server = await home.start({ env: { NODE_OPTIONS: "--max-old-space-size=192" } });
     api = apiOf(server, await home.createKey("admin"));
     expect((await api.block(BLOCKED)).status).toBe(201);
@@ -55,7 +58,11 @@ describe.runIf(process.platform === "linux")("the dashboard's process", () => {
     let over = false;
     const ask = async () => {
       for (; !over; await new Promise((resolve) => setTimeout(resolve, 50))) {
-        const asked = [api.gate(BLOCKED), api.gate(nthAddress(next++)), api.gate(nthAddress(next++), "default")];
+        const asked = [
+          api.gate(BLOCKED),
+          api.gate(nthAddress(next++)),
+          api.gate(nthAddress(next++), "default"),
+        ];
         expect(await Promise.all(asked)).toEqual([403, 204, 204]);
       }
     };
@@ -103,8 +110,15 @@ describe.runIf(process.platform === "linux")("the dashboard's process", () => {
       await eventually(() => expect(server.output()).toContain("made-up fault"));
       await api.complainsOf("dashboard");
       expect(await api.metrics()).toContain('doorward_problem{part="dashboard"} 1');
-      expect(await api.list()).toMatchObject({ status: 503, json: { error: "unavailable" }, headers: { "retry-after": "5" } });
-      expect(await page()).toMatchObject({ status: 503, text: expect.stringContaining("The dashboard is restarting") });
+      expect(await api.list()).toMatchObject({
+        status: 503,
+        json: { error: "unavailable" },
+        headers: { "retry-after": "5" },
+      });
+      expect(await page()).toMatchObject({
+        status: 503,
+        text: expect.stringContaining("The dashboard is restarting"),
+      });
       rmSync(join(home.folder, "broken"));
     });
   }, 120_000);

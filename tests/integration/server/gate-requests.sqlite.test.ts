@@ -31,12 +31,21 @@ test.each<[string, string, Record<string, string>]>([
   ["h2c", "", H2C],
   ["a WebSocket", "", { connection: "Upgrade", upgrade: "websocket" }],
   ["an unknown Expect", "", { expect: "nothing" }],
-  ["a query of 8,200 characters, twice as Caddy sends it", query(8200), { "x-forwarded-uri": `/${query(8200)}` }],
+  [
+    "a query of 8,200 characters, twice as Caddy sends it",
+    query(8200),
+    { "x-forwarded-uri": `/${query(8200)}` },
+  ],
   ["one of a megabyte", query(2 ** 20), { "x-forwarded-uri": `/${query(2 ** 20)}` }],
-  ["2,500 headers before the proxy's", "", Object.fromEntries(Array.from({ length: 2500 }, (_, n) => [`x-e${n}`, "1"]))],
+  [
+    "2,500 headers before the proxy's",
+    "",
+    Object.fromEntries(Array.from({ length: 2500 }, (_, n) => [`x-e${n}`, "1"])),
+  ],
 ])("the gate answers for a visitor's request with %s", async (_, asked, headers) => {
   const gate = async (ip: string) =>
-    (await server.request(`/api/v1/gate${asked}`, { key, headers: { ...headers, "x-forwarded-for": ip } })).status;
+    (await server.request(`/api/v1/gate${asked}`, { key, headers: { ...headers, "x-forwarded-for": ip } }))
+      .status;
   expect([await gate(BLOCKED), await gate(FREE)]).toEqual([403, 204]);
 });
 

@@ -9,7 +9,11 @@ import { nthAddress } from "../../support/scenario";
 test("1,001 sites and 10,000 allow rules are read again in pages, with other work between them", async () => {
   await openDoorward();
   const sites = Array.from({ length: 1001 }, (_, n) => ({ id: `site-${n}`, name: `Site ${n}` }));
-  const rules = Array.from({ length: 10_000 }, (_, n) => ({ siteId: "default", ip: nthAddress(n), createdBy: "test" }));
+  const rules = Array.from({ length: 10_000 }, (_, n) => ({
+    siteId: "default",
+    ip: nthAddress(n),
+    createdBy: "test",
+  }));
   await transaction(async (tx) => {
     await tx.site.createMany({ data: sites });
     await tx.allowRule.createMany({ data: rules });
