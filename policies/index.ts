@@ -12,6 +12,7 @@ import { importBatch } from "./import-batch";
 import { en } from "./messages";
 import { ALL_PERMISSIONS } from "./permissions";
 import { role } from "./role";
+import { roleOffer } from "./role-offer";
 import { site } from "./site";
 import { spamReport } from "./spam-report";
 import type { Context, Origin } from "./subject";
@@ -32,6 +33,7 @@ export const policies = [
   grant,
   importBatch,
   role,
+  roleOffer,
   site,
   spamReport,
   system,

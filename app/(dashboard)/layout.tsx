@@ -1,9 +1,12 @@
+import Link from "next/link";
 import type { ReactElement, ReactNode } from "react";
 import { getAuthorizer } from "@/app/_guards/dashboard";
 import { AccountMenu } from "@/components/shell/account-menu";
 import { DashboardShell } from "@/components/shell/dashboard-shell";
 import { navigationFor } from "@/components/shell/navigation";
 import { StandingWarnings } from "@/components/shell/standing-warnings";
+import { Alert } from "@/components/ui/alert";
+import { hasOffers } from "@/lib/identity/users/offers";
 import { listWarnings } from "@/lib/spam/health";
 import { chosenSite, listSites } from "@/lib/sites/list-sites";
 
@@ -26,6 +29,15 @@ export default async function DashboardLayout({ children }: { children: ReactNod
       account={subject && <AccountMenu label={subject.label} signedIn={subject.kind === "user"} />}
     >
       <StandingWarnings warnings={warnings} />
+      {(await hasOffers(auth)) && (
+        <Alert>
+          You have been offered a role.{" "}
+          <Link href="/offers" className="font-medium underline">
+            Accept or decline it
+          </Link>
+          .
+        </Alert>
+      )}
       {children}
     </DashboardShell>
   );

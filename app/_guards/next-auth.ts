@@ -54,6 +54,7 @@ export function nextAuthOptions(exchange: Exchange): NextAuthOptions {
         unavailable,
       );
       if (result === "too_many_attempts") throw new Error("TooManyAttempts");
+      if (result === "busy") throw new Error("Busy");
       return result === "wrong" ? null : { id: result.userId, sessionId: result.sessionId };
     },
   });

@@ -1,12 +1,20 @@
 import { MailCheck } from "lucide-react";
-import type { ReactElement } from "react";
+import type { ReactElement, ReactNode } from "react";
 import { Badge } from "@/components/ui/badge";
 import { Card } from "@/components/ui/card";
 import { EmptyState } from "@/components/ui/empty-state";
 import { RelativeTime } from "@/components/ui/relative-time";
-import type { WaitingMail } from "@/lib/notify/mail/mail-status";
+import { MOST_COUNTED, type WaitingMail } from "@/lib/notify/mail/mail-status";
 
-export function OutboxCard({ waiting, sending }: { waiting: WaitingMail[]; sending: boolean }): ReactElement {
+export function OutboxCard({
+  waiting,
+  sending,
+  children,
+}: {
+  waiting: WaitingMail[];
+  sending: boolean;
+  children: ReactNode;
+}): ReactElement {
   return (
     <Card
       flush
@@ -32,7 +40,7 @@ export function OutboxCard({ waiting, sending }: { waiting: WaitingMail[]; sendi
               <p className="text-muted">
                 {reports === 1
                   ? "1 report, filed"
-                  : `${reports.toLocaleString("en-US")} reports, the first filed`}{" "}
+                  : `${reports > MOST_COUNTED ? "More than " : ""}${Math.min(reports, MOST_COUNTED).toLocaleString("en-US")} reports, the first filed`}{" "}
                 <RelativeTime date={since} />.{" "}
                 {sending && (
                   <>
@@ -45,6 +53,7 @@ export function OutboxCard({ waiting, sending }: { waiting: WaitingMail[]; sendi
           ))}
         </ul>
       )}
+      {children}
     </Card>
   );
 }

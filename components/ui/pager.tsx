@@ -1,6 +1,7 @@
 import { ChevronRight, ChevronsLeft } from "lucide-react";
 import type { ReactElement, ReactNode } from "react";
 import { ButtonLink } from "./button";
+import { withQuery } from "./with-query";
 
 export interface PagerProps {
   /** Leave out on the first page. */
@@ -8,6 +9,19 @@ export interface PagerProps {
   /** Leave out on the last page. */
   nextHref?: string | null;
   summary?: ReactNode;
+}
+
+/** `<Pager {...pageLinks("/keys", input, keys)} />`, where `query` is what the URL says. */
+export function pageLinks(
+  path: string,
+  query: Record<string, string | number | undefined>,
+  { nextCursor }: { nextCursor: string | number | null },
+  name = "cursor",
+): PagerProps {
+  return {
+    firstHref: query[name] === undefined ? null : withQuery(path, { ...query, [name]: undefined }),
+    nextHref: nextCursor === null ? null : withQuery(path, { ...query, [name]: nextCursor }),
+  };
 }
 
 /** The foot of a flush `Card`. A cursor only leads forward, so the way back is to the first page. */

@@ -1,17 +1,16 @@
 import type { ReactElement } from "react";
-import { grantRoleAction, revokeRoleAction } from "@/app/(dashboard)/users/actions";
+import { revokeRoleAction } from "@/app/(dashboard)/users/actions";
 import { reasonOf } from "@/components/access/reason-of";
 import { placeName } from "@/components/access/role-badges";
 import { RoleFields } from "@/components/access/role-fields";
 import { ActionButton } from "@/components/ui/action-button";
-import { Button } from "@/components/ui/button";
 import { Card } from "@/components/ui/card";
 import { EmptyState } from "@/components/ui/empty-state";
-import { FormDialog } from "@/components/ui/form-dialog";
 import { choicesFor } from "@/lib/identity/roles/list-roles";
 import { type Person, visibleGrants } from "@/lib/identity/users/people";
 import type { Auth } from "@/policies";
 import type { GrantRecord } from "@/policies/grant";
+import { GrantDialog } from "./grant-dialog";
 
 interface Props {
   auth: Auth;
@@ -28,16 +27,9 @@ export async function UserGrants({
   const { grants, providerRoles } = visibleGrants(auth, person);
   const choices = await choicesFor(auth, "grant.create");
   const grant = choices.roles.length > 0 && (
-    <FormDialog
-      trigger={<Button size="sm">Grant a role</Button>}
-      title="Grant a role"
-      action={grantRoleAction}
-      values={{ id: person.id }}
-      submitLabel="Grant"
-      successMessage="Role granted"
-    >
+    <GrantDialog id={person.id}>
       <RoleFields {...choices} role="viewer" site={site} />
-    </FormDialog>
+    </GrantDialog>
   );
   return (
     <Card title="Roles" actions={grant} flush>

@@ -1,8 +1,9 @@
-// How instances share the outbox: a sender moves `dueAt` ahead under the write lock, and the rows are then its
-// own until that time. If it dies, they fall due again.
+// How instances share the outbox: under the write lock a sender marks the first row of a mail as held, and the
+// mail's rows are then its own until that row's `dueAt`. If it dies, they fall due again.
+import { type Client, db, type OutboxMail, transaction } from "@/lib/db";
 import { MINUTE, SECOND } from "@/lib/runtime/job";
-import { type Client, type OutboxMail, type Prisma, transaction } from "@/lib/db";
 import { SEND_LIMIT_MS } from "./mail/transport";
+import { dropWaiting, isHeld, nextDue, QUEUE_ORDER } from "./queue";
 
 const LEASE_MS = 2 * SEND_LIMIT_MS;
 const SINGLE_MAILS = 5;
@@ -14,38 +15,41 @@ export interface Claim {
   recipient: string;
   /** Oldest first. A long digest has more rows than it lists. */
   listed: [OutboxMail, ...OutboxMail[]];
+  lastId: number;
   total: number;
-  rows: Prisma.OutboxMailWhereInput;
-}
-
-export function dueNow(): Prisma.OutboxMailWhereInput {
-  return { sentAt: null, dueAt: { lte: new Date() } };
 }
 
 /** Takes a recipient's next mail. Null when another instance was first, or when the rows wait for a digest. */
-export function claimMail(recipient: string): Promise<Claim | null> {
-  return transaction(async (tx) => {
-    const due = { ...dueNow(), recipient };
+export async function claimMail(recipient: string): Promise<Claim | null> {
+  const claim = await transaction(async (tx) => {
+    const first = await nextDue(tx, recipient);
+    if (!first) return null;
     const digestAt = await nextDigestAt(tx, recipient);
     if (digestAt && digestAt.getTime() > Date.now()) {
-      await tx.outboxMail.updateMany({ where: due, data: { dueAt: digestAt } });
+      await tx.outboxMail.update({ where: { id: first.id }, data: { dueAt: digestAt, heldUpTo: null } });
       return null;
     }
-
-    const take = digestAt ? LISTED_IN_DIGEST : 1;
-    const [first, ...others] = await tx.outboxMail.findMany({ where: due, orderBy: { id: "asc" }, take });
-    if (!first) return null;
-    const last = digestAt ? await tx.outboxMail.findFirst({ where: due, orderBy: { id: "desc" } }) : first;
-    const id = { gte: first.id, lte: last!.id };
-    const dueAt = new Date(Date.now() + LEASE_MS);
-    const { count } = await tx.outboxMail.updateMany({ where: { ...due, id }, data: { dueAt } });
-    return {
-      recipient,
-      listed: [first, ...others],
-      total: count,
-      rows: { recipient, sentAt: null, dueAt, id },
-    };
+    const rows = digestAt
+      ? await digestFrom(tx, first)
+      : { listed: [first] as Claim["listed"], lastId: first.id };
+    const lease = { dueAt: new Date(Date.now() + LEASE_MS), heldUpTo: rows.lastId };
+    await tx.outboxMail.update({ where: { id: first.id }, data: lease });
+    return { recipient, ...rows };
   });
+  if (!claim) return null;
+  // Counted once the write lock is free again.
+  const unlisted = { recipient, sentAt: null, id: { gt: claim.listed.at(-1)!.id, lte: claim.lastId } };
+  return { ...claim, total: claim.listed.length + (await db().outboxMail.count({ where: unlisted })) };
+}
+
+/** All that waits from this row on, up to what another sender holds. */
+async function digestFrom(tx: Client, first: OutboxMail): Promise<Pick<Claim, "listed" | "lastId">> {
+  const where = { recipient: first.recipient, sentAt: null, id: { gt: first.id } };
+  const others = await tx.outboxMail.findMany({ where, orderBy: QUEUE_ORDER, take: LISTED_IN_DIGEST - 1 });
+  const held = others.findIndex(isHeld);
+  const listed: Claim["listed"] = [first, ...(held === -1 ? others : others.slice(0, held))];
+  const [last] = held === -1 ? await tx.outboxMail.findMany({ where, orderBy: QUEUE_ORDER, take: -1 }) : [];
+  return { listed, lastId: (last ?? listed.at(-1)!).id };
 }
 
 /** Null while mails still go singly. After those, each mail of the last hour doubles the pause before the next. */
@@ -59,28 +63,30 @@ async function nextDigestAt(tx: Client, recipient: string): Promise<Date | null>
   return new Date(latest.sentAt!.getTime() + Math.min(5 * SECOND * 2 ** (sent - SINGLE_MAILS), 10 * MINUTE));
 }
 
-/** One row stays for each mail that went, which is what `nextDigestAt` counts. */
-export function markSent({ listed: [first], rows }: Claim): Promise<void> {
-  return transaction(async (tx) => {
-    await tx.outboxMail.updateMany({
-      where: { id: first.id },
-      data: { sentAt: new Date(), lastError: null },
-    });
-    await tx.outboxMail.deleteMany({ where: rows });
-  });
-}
-
-/** The recipient's other due mail waits too: it would only meet the same failure. */
-export async function markFailed({ recipient, listed: [first], rows }: Claim, error: string): Promise<void> {
-  const dueAt = new Date(Date.now() + Math.min(2 * SECOND * 2 ** first.tries, 5 * MINUTE));
+/** One row stays for each mail that the server took or refused, which is what `nextDigestAt` counts. */
+export async function markDone(
+  { recipient, listed: [first], lastId, total }: Claim,
+  refusal?: string,
+): Promise<void> {
+  // The first row goes last, since it holds the others.
+  await dropWaiting({ recipient, id: { gt: first.id, lte: lastId } });
+  const outcome = refusal === undefined ? { lastError: null } : { lastError: refusal, refused: total };
   await transaction((tx) =>
-    tx.outboxMail.updateMany({
-      where: { OR: [rows, { ...dueNow(), recipient }] },
-      data: { tries: { increment: 1 }, lastError: error, dueAt },
-    }),
+    tx.outboxMail.updateMany({ where: { id: first.id }, data: { sentAt: new Date(), ...outcome } }),
   );
 }
 
-export async function release({ rows }: Claim): Promise<void> {
-  await transaction((tx) => tx.outboxMail.updateMany({ where: rows, data: { dueAt: new Date() } }));
+/** The recipient's later mail waits behind it: it would only meet the same failure. */
+export function markFailed(claim: Claim, lastError: string): Promise<void> {
+  const { tries } = claim.listed[0];
+  const dueAt = new Date(Date.now() + Math.min(2 * SECOND * 2 ** tries, 5 * MINUTE));
+  return release(claim, { tries: tries + 1, lastError, dueAt });
+}
+
+export async function release(
+  { listed: [first] }: Claim,
+  changes: Partial<Pick<OutboxMail, "tries" | "lastError" | "dueAt">> = {},
+): Promise<void> {
+  const data = { heldUpTo: null, dueAt: new Date(), ...changes };
+  await transaction((tx) => tx.outboxMail.updateMany({ where: { id: first.id }, data }));
 }

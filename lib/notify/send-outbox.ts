@@ -1,13 +1,17 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { log } from "@/lib/runtime/log";
 import { settings } from "@/lib/config/settings";
-import { clearWarning, raiseWarning } from "@/lib/runtime/warnings";
 import { db } from "@/lib/db";
 import { messageOf } from "@/lib/errors";
-import { claimMail, dueNow, markFailed, markSent, release } from "./claims";
-import { digestMessage, reportMessage } from "./mail/compose";
+import { type Claim, claimMail, markDone, markFailed, release } from "./claims";
+import { digestMessage, masked, reportMessage } from "./mail/compose";
 import type { ReportMail } from "./outbox";
 import { deliver } from "./mail/transport";
+import type { Message, Refusal } from "./mail/mailer";
+import { updateWarning } from "./mail/mail-warning";
+import { readsAddresses } from "./mail/reads-addresses";
+import { haltCause, haltSending } from "./mail/refused-mail";
+import { heads, isHeld, nextDue } from "./queue";
 
 export const POLL_MS = 500;
 const CONNECTIONS = 5;
@@ -43,43 +47,39 @@ export async function sendOutbox(stop: AbortSignal): Promise<void> {
 
 /** Those who have waited longest, as many as there are free connections. */
 async function dueRecipients(busy: string[]): Promise<string[]> {
-  if (busy.length >= CONNECTIONS) return [];
-  const groups = await db().outboxMail.groupBy({
-    by: ["recipient"],
-    where: { ...dueNow(), recipient: { notIn: busy } },
-    orderBy: { _min: { dueAt: "asc" } },
-    take: CONNECTIONS - busy.length,
-  });
-  return groups.map(({ recipient }) => recipient);
+  if (busy.length >= CONNECTIONS || haltCause() !== null) return [];
+  const free = (await heads()).filter(({ recipient }) => !busy.includes(recipient));
+  const next = await Promise.all(
+    free.map(async (head) => (isHeld(head) ? nextDue(db(), head.recipient) : head)),
+  );
+  return next
+    .flatMap((row) => (row && row.dueAt.getTime() <= Date.now() ? [row] : []))
+    .sort((a, b) => a.dueAt.getTime() - b.dueAt.getTime())
+    .slice(0, CONNECTIONS - busy.length)
+    .map(({ recipient }) => recipient);
 }
 
 async function sendNext(recipient: string, cutOff: AbortSignal): Promise<void> {
   const claim = await claimMail(recipient);
   if (!claim) return;
   try {
-    const reports = claim.listed.map(({ payload }) => payload as ReportMail);
-    const message = claim.total === 1 ? reportMessage(reports[0]!) : digestMessage(reports, claim.total);
-    await deliver(recipient, message, cutOff);
+    await deliver(recipient, await messageFor(claim), cutOff);
   } catch (error) {
-    return cutOff.aborted ? release(claim) : markFailed(claim, messageOf(error));
+    if (cutOff.aborted) return release(claim);
+    const [{ refused }, cause] = [error as Refusal, messageOf(error)];
+    if (refused === "sender") haltSending(cause);
+    if (refused !== "mail") return markFailed(claim, cause);
+    log().warn({ recipient, reports: claim.total, cause }, "Mail refused");
+    return markDone(claim, cause);
   }
-  await markSent(claim);
+  await markDone(claim);
   log().info({ recipient, reports: claim.total }, "Mail sent");
 }
 
-/** Read from the outbox, so that every instance warns, and stops when any of them gets the mail through. */
-async function updateWarning(): Promise<void> {
-  const failed = await db().outboxMail.findFirst({
-    where: { sentAt: null, lastError: { not: null } },
-    select: { lastError: true },
-  });
-  if (!failed) return clearWarning("mail");
-  raiseWarning(
-    {
-      part: "mail",
-      message: "Some mail could not be sent and will be tried again.",
-      advice: "The Mail page says why.",
-    },
-    failed.lastError,
-  );
+async function messageFor({ recipient, listed, total }: Claim): Promise<Message> {
+  const reads = await readsAddresses(recipient);
+  const reports = listed
+    .map(({ payload }) => payload as ReportMail)
+    .map((report) => (reads(report.site) ? report : masked(report)));
+  return total === 1 ? reportMessage(reports[0]!) : digestMessage(reports, total);
 }

@@ -3,10 +3,12 @@ import { page } from "@/app/_guards/dashboard";
 import { FilterForm } from "@/components/access/filter-form";
 import { RoleFields } from "@/components/access/role-fields";
 import { SecretDialog } from "@/components/access/secret-dialog";
+import { ButtonLink } from "@/components/ui/button";
 import { Checkbox } from "@/components/ui/checkbox";
 import { Field } from "@/components/ui/field";
 import { Input } from "@/components/ui/input";
 import { PageHeader } from "@/components/ui/page-header";
+import { withQuery } from "@/components/ui/with-query";
 import { UserTable } from "@/components/users/user-table";
 import { choicesFor } from "@/lib/identity/roles/list-roles";
 import { listPeople, listPeopleInput } from "@/lib/identity/users/people";
@@ -31,7 +33,11 @@ export default page("user.list", { input: listPeopleInput }, async (auth, input)
               submitLabel="Invite"
               kind="link"
               advice="Send them this link. It works once, for 7 days, and is not shown again."
-              otherwise="That email already has an account, so it was given the role and needs no link."
+              otherwise={
+                auth.can("grant.impose")
+                  ? "That email already has an account, so it was given the role and needs no link."
+                  : "That email already has an account, so it needs no link. If the role is listed under Offered roles, ask them to sign in and accept it."
+              }
             >
               <Field name="email" label="Email">
                 <Input type="email" required autoComplete="off" />
@@ -46,7 +52,16 @@ export default page("user.list", { input: listPeopleInput }, async (auth, input)
           )
         }
       />
-      <FilterForm path="/users" query={{ q, site }} submitLabel="Search">
+      <FilterForm
+        path="/users"
+        query={{ q, site }}
+        submitLabel="Search"
+        after={
+          <ButtonLink variant="ghost" href={withQuery("/users/offers", { site })}>
+            Offered roles
+          </ButtonLink>
+        }
+      >
         <div className="min-w-0 flex-1 sm:max-w-80">
           <Input
             type="search"

@@ -8,8 +8,11 @@ export interface Sample {
   record: object;
 }
 
+/** Answering one's own offers takes no role, so there is nothing to explain. */
+type Explored = Exclude<Policies["name"], "roleOffer">;
+
 /** A record for each policy to be asked about, in the order shown. A new policy does not compile without one. */
-export function samplesOn(siteId: string, report?: { id: number }): Record<Policies["name"], Sample> {
+export function samplesOn(siteId: string, report?: { id: number }): Record<Explored, Sample> {
   const record = { id: 0, siteId };
   const { permissions } = BUILT_IN_ROLES.viewer!;
   const viewer = { ...record, role: "viewer", permissions, lastAdmin: false };

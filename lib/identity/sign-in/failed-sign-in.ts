@@ -8,6 +8,7 @@ const MESSAGES = {
   wrong_password: "The password is wrong.",
   deactivated: "The account is deactivated.",
   too_many_attempts: "Too many failed attempts came from this address.",
+  busy: "Too many sign-ins came at once, so the password was not checked.",
 };
 
 /** An unknown email is not kept: people type their password into that field. */

@@ -1,5 +1,6 @@
 import { randomBytes, scrypt, timingSafeEqual } from "node:crypto";
 import { z } from "zod";
+import { inHashingTurn } from "./hashing-turns";
 
 /** N, r and p: one of OWASP's equivalent settings, at 32 MB a hash. Each hash names its own, so they can rise. */
 const COST = [2 ** 15, 8, 3];
@@ -26,9 +27,12 @@ export async function verifyPassword(password: string, stored: string | null | u
 }
 
 function derive(password: string, salt: Buffer, [N, r, p]: number[]): Promise<Buffer> {
-  return new Promise((resolve, reject) => {
-    scrypt(password.normalize("NFKC"), salt, KEY_BYTES, { N, r, p, maxmem: 2 ** 28 }, (error, key) =>
-      error ? reject(error) : resolve(key),
-    );
-  });
+  return inHashingTurn(
+    () =>
+      new Promise((resolve, reject) => {
+        scrypt(password.normalize("NFKC"), salt, KEY_BYTES, { N, r, p, maxmem: 2 ** 28 }, (error, key) =>
+          error ? reject(error) : resolve(key),
+        );
+      }),
+  );
 }

@@ -4,13 +4,15 @@ import * as field from "@/lib/config/fields";
 import { type Client, db, transaction } from "@/lib/db";
 import { InputError, NotFoundError } from "@/lib/errors";
 import type { Auth } from "@/policies";
-import type { Origin } from "@/policies/subject";
+import type { Context, Origin } from "@/policies/subject";
 import { digest, newSecret } from "../secrets";
 import { hashPassword, newPassword } from "../sign-in/password";
 import { createUserInput, insertUser } from "./create-user";
 import { addGrant, authorizeGrant } from "./grants";
+import { cancelOffersBeyond } from "./offers";
 import { storePassword } from "./passwords";
 import { about, findPerson, loadPeople } from "./people";
+import { authorizerOfMaker } from "./review-links";
 
 const LIFE_MS = { invite: 7 * 86_400_000, reset: 86_400_000 };
 
@@ -41,8 +43,8 @@ export const inviteInput = createUserInput
   .extend({ grantIfExists: field.optional(field.flag) });
 
 /**
- * An email that has an account gets no link, which would hand that account to the inviter. It gets the role only
- * when that is asked for: emails are not verified, so the account may not be the person's whom the inviter means.
+ * An email that has an account gets no link, which would hand that account to the inviter. It is given or
+ * offered the role only when that is asked for: emails are not verified, so the account may not be the person's whom the inviter means.
  */
 export function inviteUser(auth: Auth, input: z.output<typeof inviteInput>): Promise<string | null> {
   const { email, role, site = null } = input;
@@ -101,11 +103,16 @@ export async function redeemLink(
   await transaction(async (tx) => {
     const { purpose, userId: id, email } = await requireLink(tx);
     const [person] = await loadPeople(tx, { where: { id } });
+    const context: Context = { subject: { kind: "user", id, label: email, siteId: null, roles: [] }, origin };
+    const { issuedBy } = await tx.accessLink.findUniqueOrThrow({ where: { tokenHash: digest(token) } });
+    if (issuedBy !== null) {
+      const [maker] = await loadPeople(tx, { where: { id: issuedBy } });
+      await cancelOffersBeyond(tx, context, id, authorizerOfMaker(maker));
+    }
     await storePassword(tx, id, passwordHash);
-    await audit(
-      tx,
-      { subject: { kind: "user", id, label: email, siteId: null, roles: [] }, origin },
-      { action: purpose === "invite" ? "user.acceptInvite" : "user.resetPassword", ...about(person!) },
-    );
+    await audit(tx, context, {
+      action: purpose === "invite" ? "user.acceptInvite" : "user.resetPassword",
+      ...about(person!),
+    });
   });
 }

@@ -3,9 +3,11 @@ import { audit } from "@/lib/audit/record";
 import * as field from "@/lib/config/fields";
 import { type Client, db, transaction } from "@/lib/db";
 import { InputError, NotFoundError } from "@/lib/errors";
-import type { Auth } from "@/policies";
+import { actorOf, type Auth } from "@/policies";
+import type { Context, HeldRole } from "@/policies/subject";
 import type { GrantRecord } from "@/policies/grant";
 import { roleToGive } from "../roles/held-roles";
+import { needsConsent } from "./consent";
 import { reviewLinksFor, reviewLinksFrom } from "./review-links";
 import { byUserId, findPerson, type Person } from "./people";
 
@@ -25,12 +27,15 @@ export async function authorizeGrant(
   auth: Auth,
   role: string,
   siteId: string | null,
-): Promise<void> {
+): Promise<HeldRole> {
   await auth.authorize("grant.manage", { siteId });
-  await auth.authorize("grant.create", await roleToGive(tx, role, siteId));
+  return auth.authorize("grant.create", await roleToGive(tx, role, siteId));
 }
 
-export function grantRole(auth: Auth, { id, role, site }: GrantInput): Promise<void> {
+/** `offered`: it holds once the user accepts it. */
+export type Given = "granted" | "offered";
+
+export function grantRole(auth: Auth, { id, role, site }: GrantInput): Promise<Given> {
   return transaction(async (tx) =>
     addGrant(tx, auth, await findPerson(auth, { id }, tx), role, site ?? null),
   );
@@ -42,8 +47,8 @@ export async function addGrant(
   person: Person,
   role: string,
   siteId: string | null,
-): Promise<void> {
-  await authorizeGrant(tx, auth, role, siteId);
+): Promise<Given> {
+  const given = await authorizeGrant(tx, auth, role, siteId);
   // The unique index does not bind grants that hold everywhere, since their site is NULL.
   if (person.grants.some((held) => held.role === role && held.siteId === siteId)) {
     throw new InputError(
@@ -51,9 +56,17 @@ export async function addGrant(
       `${person.label} already holds ${role} ${siteId ? `on ${siteId}` : "everywhere"}`,
     );
   }
-  await tx.grant.create({ data: { userId: person.id, roleName: role, siteId } });
-  await record(tx, auth, "create", person, { role, siteId });
+  const data = { userId: person.id, roleName: role, siteId };
+  await tx.roleOffer.deleteMany({ where: data });
+  if (await needsConsent(tx, auth, person, given)) {
+    await tx.roleOffer.create({ data: { ...data, offeredBy: actorOf(auth) } });
+    await auditGrant(tx, auth.context, "offer", person, given);
+    return "offered";
+  }
+  await tx.grant.create({ data });
+  await auditGrant(tx, auth.context, "create", person, given);
   await reviewLinksFor(tx, auth, { id: person.id });
+  return "granted";
 }
 
 async function findGrant(
@@ -74,18 +87,18 @@ export function revokeRole(auth: Auth, input: GrantInput): Promise<void> {
     const { person, grant } = await findGrant(auth, input, tx);
     await auth.authorize("grant.revoke", grant);
     await tx.grant.delete({ where: { id: grant.id } });
-    await record(tx, auth, "revoke", person, grant);
+    await auditGrant(tx, auth.context, "revoke", person, grant);
     await reviewLinksFrom(tx, auth, [person.id]);
   });
 }
 
-function record(
+export function auditGrant(
   tx: Client,
-  auth: Auth,
+  context: Context,
   verb: string,
-  { id, label }: Person,
+  { id, label }: Pick<Person, "id" | "label">,
   { role, siteId }: { role: string; siteId: string | null },
 ): Promise<void> {
   const details = { user: label, role };
-  return audit(tx, auth.context, { action: `grant.${verb}`, siteId, target: `user:${id}`, details });
+  return audit(tx, context, { action: `grant.${verb}`, siteId, target: `user:${id}`, details });
 }

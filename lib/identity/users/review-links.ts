@@ -23,14 +23,15 @@ async function review(tx: Client, auth: Auth, where: Prisma.AccessLinkWhereInput
     const people = await loadPeople(tx, { where: { id: { in: [userId, issuedBy] } } });
     const user = people.find(({ id }) => id === userId)!;
     const maker = people.find(({ id }) => id === issuedBy);
-    if (maker?.status === "active" && mayReset(maker, user)) continue;
+    if (maker?.status === "active" && authorizerOfMaker(maker).can("user.resetPassword", user)) continue;
     await tx.accessLink.delete({ where: { tokenHash } });
     await audit(tx, auth.context, { action: "user.cancelLink", ...about(user) });
   }
 }
 
 /** By grants alone: what a provider last said of the maker may be out of date. */
-function mayReset({ id, label, grants }: Person, user: Person): boolean {
-  const subject = { kind: "user", id, label, siteId: null, roles: grants } as const;
-  return authorizerFor({ subject, origin: NO_ORIGIN }).can("user.resetPassword", user);
+export function authorizerOfMaker(maker: Person | undefined): Auth {
+  const subject =
+    maker && ({ kind: "user", id: maker.id, label: maker.label, siteId: null, roles: maker.grants } as const);
+  return authorizerFor({ subject: subject ?? null, origin: NO_ORIGIN });
 }

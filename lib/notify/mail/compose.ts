@@ -1,15 +1,21 @@
 // Plain text, and nothing in it that a visitor wrote: addresses are canonical, and sites and watches are slugs.
+import { formatNetwork, maskNetwork, parseNetwork } from "@/lib/address";
 import { formatDuration } from "@/lib/config/duration";
 import { installation } from "@/lib/config/settings";
 import type { Message } from "./mailer";
 import type { ReportMail } from "../outbox";
+
+/** For a recipient who may not read addresses. The words keep it from reading as a block of the whole network. */
+export function masked(report: ReportMail): ReportMail {
+  return { ...report, ip: `a visitor in ${formatNetwork(maskNetwork(parseNetwork(report.ip)!))}` };
+}
 
 export function reportMessage(report: ReportMail): Message {
   const { ip, site, watch, enforced } = report;
   return {
     subject: `[Doorward] Spam report: ${ip} ${enforced ? "blocked" : "observed"} on ${site}`,
     text: [
-      `${ip} made too many attempts, and a spam report was filed.`,
+      `A spam report was filed, since ${ip} made too many attempts.`,
       "",
       `Address: ${ip}`,
       `Site:    ${site}`,

@@ -1,7 +1,17 @@
+import { idCursor } from "@/lib/config/cursors";
+import * as field from "@/lib/config/fields";
 import { settings } from "@/lib/config/settings";
-import { db } from "@/lib/db";
+import { db, type OutboxMail } from "@/lib/db";
+import { type Page, readPage } from "@/lib/db/paging";
 import type { Auth } from "@/policies";
+import { heads, QUEUE_ORDER } from "../queue";
 import { senderAddress } from "./mailer";
+import { haltCause, type RefusedMail, refusedMail } from "./refused-mail";
+
+export const MOST_COUNTED = 10_000;
+
+/** `cursor` pages the refused mail, and `after` the waiting. */
+export const mailInput = idCursor.extend({ after: field.optional(field.text(254)) });
 
 export interface MailSetup {
   /** With no user, password or options. */
@@ -15,6 +25,7 @@ export interface MailSetup {
 
 export interface WaitingMail {
   recipient: string;
+  /** Counted up to one more than `MOST_COUNTED`. */
   reports: number;
   since: Date;
   nextTryAt: Date;
@@ -27,11 +38,28 @@ export interface MailStatus {
   setup: MailSetup | null;
   /** By recipient. It names no report, since the reader may not be allowed to see them. */
   waiting: WaitingMail[];
+  nextAfter: string | null;
+  refused: Page<RefusedMail, number>;
+  /** The answer with which the server refused Doorward itself. */
+  halted: string | null;
 }
 
-export async function mailStatus(auth: Auth): Promise<MailStatus> {
+export async function mailStatus(
+  auth: Auth,
+  { cursor, after }: { cursor?: number | undefined; after?: string | undefined } = {},
+): Promise<MailStatus> {
   await auth.authorize("system.testMail");
-  return { setup: mailSetup(), waiting: await waitingMail() };
+  const page = await readPage(
+    (take) => heads(after, take),
+    ({ recipient }) => recipient,
+  );
+  return {
+    setup: mailSetup(),
+    waiting: await Promise.all(page.data.map(waitingOf)),
+    nextAfter: page.nextCursor,
+    refused: await refusedMail(cursor),
+    halted: haltCause(),
+  };
 }
 
 function mailSetup(): MailSetup | null {
@@ -47,29 +75,14 @@ function mailSetup(): MailSetup | null {
   };
 }
 
-async function waitingMail(): Promise<WaitingMail[]> {
-  const groups = await db().outboxMail.groupBy({
-    by: ["recipient"],
-    where: { sentAt: null },
-    _count: true,
-    _min: { createdAt: true, dueAt: true },
-    _max: { tries: true },
-    orderBy: { recipient: "asc" },
-  });
-  return Promise.all(
-    groups.map(async ({ recipient, _count, _min, _max }) => {
-      const failed = await db().outboxMail.findFirst({
-        where: { recipient, sentAt: null, lastError: { not: null } },
-        orderBy: { id: "desc" },
-      });
-      return {
-        recipient,
-        reports: _count,
-        since: _min.createdAt!,
-        nextTryAt: _min.dueAt!,
-        tries: _max.tries!,
-        lastError: failed?.lastError ?? null,
-      };
-    }),
-  );
+async function waitingOf({
+  recipient,
+  createdAt,
+  dueAt,
+  tries,
+  lastError,
+}: OutboxMail): Promise<WaitingMail> {
+  const where = { recipient, sentAt: null };
+  const reports = await db().outboxMail.count({ where, orderBy: QUEUE_ORDER, take: MOST_COUNTED + 1 });
+  return { recipient, reports, since: createdAt, nextTryAt: dueAt, tries, lastError };
 }

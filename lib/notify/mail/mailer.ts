@@ -7,6 +7,11 @@ export interface Message {
   text: string;
 }
 
+/** On what `Deliver` throws for a 5xx: whether the server refused this one mail, or would refuse any. */
+export interface Refusal {
+  refused?: "mail" | "sender";
+}
+
 /** Hands one message to the mail server. What it throws is safe to show and to log. */
 export type Deliver = (to: string, message: Message, signal?: AbortSignal) => Promise<void>;
 

@@ -6,6 +6,7 @@ import { messageOf, UnavailableError } from "@/lib/errors";
 import type { Auth } from "@/policies";
 import { testMessage } from "./compose";
 import { mailerSlot } from "./mailer";
+import { resumeSending } from "./refused-mail";
 
 export const testMailInput = z.object({ to: field.email });
 
@@ -18,4 +19,5 @@ export async function sendTestMail(auth: Auth, { to }: z.output<typeof testMailI
   } catch (error) {
     throw new UnavailableError(`The mail was not sent: ${messageOf(error)}`);
   }
+  resumeSending();
 }

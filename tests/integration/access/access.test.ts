@@ -10,13 +10,14 @@ import { signInOverHttp } from "../../support/http";
 import { operator } from "../../support/in-process";
 import { createInstallation, type Installation, type Instance, PASSWORD } from "../../support/installation";
 import { startSmtp } from "../../support/smtp";
-import { newAllowRule, newAppeal, newImport, newKey, newUser, SECRET } from "./records";
+import { newAllowRule, newAppeal, newImport, newKey, newOffer, newUser, SECRET } from "./records";
 import { ACTIONS, API_ROUTES, DASHBOARD_ROUTES, PAGES, type Reach } from "./table";
 
 interface Caller {
   label: string;
   role?: string;
   site?: string;
+  userId?: string;
   key?: string;
   headers?: Record<string, string>;
 }
@@ -41,13 +42,13 @@ beforeAll(async () => {
   installation = await createInstallation({ env: { DOORWARD_SMTP_URL: smtp.url } });
   close = await openCore({ ...installation.settings, DOORWARD_LOG_LEVEL: "silent" }, {});
   for (const slug of ["own", "other"]) await createSite(operator, { slug });
-  for (const create of [newAllowRule, newAppeal, newImport, newKey, newUser]) await create("other");
+  for (const create of [newAllowRule, newAppeal, newImport, newKey, newOffer, newUser]) await create("other");
   server = await installation.start();
   for (const [index, caller] of callers.entries()) {
     const { role, site } = caller;
     if (!role) continue;
     const email = `caller${index}@example.com`;
-    await createUser(operator, { email, role, site, password: PASSWORD });
+    caller.userId = (await createUser(operator, { email, role, site, password: PASSWORD })).id;
     caller.key = await createKey(operator, { name: email, role, site });
     caller.headers = { cookie: (await signInOverHttp(server.url, email, PASSWORD)).cookie! };
   }
@@ -117,7 +118,7 @@ test.each(rows)(
     const [seen, expected] = [{}, {}];
     for (const caller of callers) {
       for (const site of caller.site ? ["own", "other"] : ["other"]) {
-        const made = (await make?.(site)) ?? {};
+        const made = (await make?.(site, caller.userId)) ?? {};
         const before = await changes();
         const { served, text } = await call(name, site, made, caller);
         if (served === false) expect([await changes(), text.includes(SECRET)]).toEqual([before, false]);

@@ -81,6 +81,16 @@ export const newUser = (siteId: string, active = true) =>
     ),
   );
 
+export const newOffer = async (siteId: string, userId?: string) => {
+  const data = {
+    siteId,
+    userId: userId ?? (await newUser(siteId)),
+    roleName: await newRole(),
+    offeredBy: SECRET,
+  };
+  return idOf(transaction((tx) => tx.roleOffer.create({ data })));
+};
+
 export const newWatch = async (siteId: string) =>
   (
     await transaction((tx) =>

@@ -5,6 +5,7 @@ import * as records from "./records";
 const ADMIN = ["admin"];
 const MODERATORS = [...ADMIN, "moderator"];
 const READERS = [...MODERATORS, "viewer"];
+const SIGNED_IN = [...READERS, "client"];
 const CLIENTS = [...ADMIN, "client"];
 
 /**
@@ -14,12 +15,18 @@ const CLIENTS = [...ADMIN, "client"];
 export type Reach = "site" | "any" | "everywhere";
 
 /** `make` gives an action's input, or the `id` or `name` for the path and what else the request needs. */
-type Row = [name: string, roles: string[], reach: Reach, make?: (site: string) => object | Promise<object>];
+type Row = [
+  name: string,
+  roles: string[],
+  reach: Reach,
+  make?: (site: string, userId?: string) => object | Promise<object>,
+];
 
 const byId =
   (create, more = {}) =>
   async (site: string) => ({ id: await create(site), ...more });
 const report = (more = {}) => byId(records.newReport, more);
+const ownOffer = async (_site: string, userId?: string) => ({ id: await records.newOffer("own", userId) });
 const watch = { limit: 5, window: "1m" };
 const role = { permissions: ["reports.read"] };
 const LOG = '192.0.2.1 - - [01/Jan/2026:00:00:00 +0000] "GET / HTTP/1.1" 200 1\n';
@@ -36,6 +43,8 @@ export const PAGES: Row[] = [
   ["/explorer", ADMIN, "site"],
   ["/users/[id]", ADMIN, "site", byId(records.newUser)],
   ["/users", ADMIN, "any"],
+  ["/users/offers", ADMIN, "any"],
+  ["/offers", SIGNED_IN, "any"],
   ["/roles", ADMIN, "any"],
   ["/keys", ADMIN, "any"],
   ["/sites", ADMIN, "any"],
@@ -115,6 +124,9 @@ export const ACTIONS: Row[] = [
     "site",
     async (site) => ({ site, id: await records.newUser(site), role: "viewer" }),
   ],
+  ["withdrawOfferAction", ADMIN, "site", byId(records.newOffer)],
+  ["acceptOfferAction", SIGNED_IN, "any", ownOffer],
+  ["declineOfferAction", SIGNED_IN, "any", ownOffer],
   ["issuePasswordLinkAction", ADMIN, "site", byId(records.newUser)],
   ["deactivateUserAction", ADMIN, "site", byId(records.newUser)],
   ["reactivateUserAction", ADMIN, "site", byId((site) => records.newUser(site, false))],
@@ -123,5 +135,6 @@ export const ACTIONS: Row[] = [
   ["createRoleAction", ADMIN, "everywhere", () => ({ name: records.newName(), ...role })],
   ["updateRoleAction", ADMIN, "everywhere", async () => ({ name: await records.newRole(), ...role })],
   ["deleteRoleAction", ADMIN, "everywhere", async () => ({ name: await records.newRole() })],
+  ["dismissRefusalsAction", ADMIN, "everywhere"],
   ["sendTestMailAction", ADMIN, "everywhere", () => ({ to: "someone@example.com" })],
 ];

@@ -97,7 +97,7 @@ test("a site's admin sees that site's users, grants and keys alone", async () =>
     expect(await outcomeOf(revokeKey(auth, key))).toBe(key.siteId === "shop" ? "done" : "not_found");
 });
 
-test("inviting an email that has an account gives no link, and grants the role only when asked to", async () => {
+test("inviting an email that has an account gives no link, and offers the role only when asked to", async () => {
   await openSites();
   const { auth } = await person("owner", "admin@shop");
   const boss = await person("boss", "admin");
@@ -106,9 +106,9 @@ test("inviting an email that has an account gives no link, and grants the role o
   await expect(invite(false)).rejects.toThrow("already has an account");
   expect(await invite()).toBeNull();
   expect(await db().accessLink.count()).toBe(0);
-  expect(await db().grant.count({ where: { userId: boss.id } })).toBe(2);
-  await expect(invite()).rejects.toThrow("already holds viewer on shop");
-  expect(await outcomeOf(issuePasswordLink(auth, boss))).toBe("holds_more");
+  await invite();
+  expect(await db().roleOffer.count({ where: { userId: boss.id } })).toBe(1);
+  expect(await outcomeOf(issuePasswordLink(auth, boss))).toBe("not_found");
 });
 
 test("a link ends once its user holds more than its maker, or its maker holds less", async () => {

@@ -156,7 +156,7 @@ test("several senders at once send each mail once, and take over from one that d
 test("a refused recipient and a stalled one hold up no other, nor the shutdown", async () => {
   const { messages } = await setUp({
     onRcptTo({ address }, _session, done) {
-      if (address.startsWith("gone")) done(new Error("No such mailbox"));
+      if (address.startsWith("gone")) done(Object.assign(new Error("Mailbox full"), { responseCode: 452 }));
       else if (!address.startsWith("stalled")) done();
     },
   });
@@ -174,7 +174,7 @@ test("a refused recipient and a stalled one hold up no other, nor the shutdown",
   shutdown.abort();
   await sending;
   expect(await waiting()).toMatchObject([
-    { recipient: "gone@example.com", lastError: expect.stringContaining("No such mailbox") },
+    { recipient: "gone@example.com", lastError: expect.stringContaining("Mailbox full") },
     { recipient: "stalled@example.com", tries: 0, lastError: null, nextTryAt: new Date() },
   ]);
 });
