@@ -4,6 +4,7 @@ import { cpus, loadavg, totalmem } from "node:os";
 import { fileURLToPath } from "node:url";
 import { countingRows } from "./counting";
 import { fileRows } from "./files";
+import { growthRows } from "./growth";
 import { clusterRows } from "./instances";
 import { largeRows } from "./large";
 import { cleanUp, type Row } from "./measure";
@@ -13,6 +14,7 @@ import { policyRows } from "./policy";
 const GROUPS: Row[][] = [
   ...[...policyRows, ...countingRows, ...fileRows, ...clusterRows].map((row) => [row]),
   largeRows,
+  growthRows,
 ];
 
 async function runRows(rows: Row[]): Promise<void> {

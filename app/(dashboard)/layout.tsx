@@ -1,6 +1,6 @@
 import Link from "next/link";
 import type { ReactElement, ReactNode } from "react";
-import { getAuthorizer } from "@/app/_guards/dashboard";
+import { currentExchange, getAuthorizer } from "@/app/_guards/dashboard";
 import { AccountMenu } from "@/components/shell/account-menu";
 import { DashboardShell } from "@/components/shell/dashboard-shell";
 import { navigationFor } from "@/components/shell/navigation";
@@ -8,16 +8,21 @@ import { StandingWarnings } from "@/components/shell/standing-warnings";
 import { Alert } from "@/components/ui/alert";
 import { hasOffers } from "@/lib/identity/users/offers";
 import { listWarnings } from "@/lib/spam/health";
-import { chosenSite, listSites } from "@/lib/sites/list-sites";
+import { chosenSite } from "@/lib/sites/list-sites";
+import { switcherSites } from "@/lib/sites/switcher-sites";
 
 /** Guards nothing: each page does that for itself. It only shows what the policies let the subject reach. */
 export default async function DashboardLayout({ children }: { children: ReactNode }): Promise<ReactElement> {
   const auth = await getAuthorizer();
   const { subject } = auth.context;
-  const [sites, { siteId }, warnings] = await Promise.all([
-    listSites(auth),
+  const [{ siteId }, warnings, { url }] = await Promise.all([
     chosenSite(auth, {}),
     listWarnings(auth),
+    currentExchange(),
+  ]);
+  const { sites, more } = await switcherSites(auth, [
+    new URLSearchParams(url.split("?")[1]).get("site"),
+    siteId,
   ]);
   const choices = await Promise.all(
     sites.map(async ({ id, name }) => ({ id, name, groups: await navigationFor(auth, id) })),
@@ -25,6 +30,7 @@ export default async function DashboardLayout({ children }: { children: ReactNod
   return (
     <DashboardShell
       sites={choices}
+      more={more}
       defaultSite={siteId}
       account={subject && <AccountMenu label={subject.label} signedIn={subject.kind === "user"} />}
     >

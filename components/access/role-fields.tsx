@@ -1,6 +1,6 @@
 import type { ReactElement } from "react";
+import { Choice } from "@/components/ui/choice";
 import { Field } from "@/components/ui/field";
-import { Select } from "@/components/ui/select";
 import type { Choices } from "@/lib/identity/roles/list-roles";
 
 interface RoleFieldsProps extends Choices {
@@ -10,24 +10,17 @@ interface RoleFieldsProps extends Choices {
 }
 
 /** The role and the site of a grant or a key. */
-export function RoleFields({ roles, places, role, site }: RoleFieldsProps): ReactElement {
+export function RoleFields({ roles, sites, everywhere, role, site }: RoleFieldsProps): ReactElement {
+  // Never everywhere by default.
+  const onOffer = site !== undefined && (sites.more || sites.options.some(({ value }) => value === site));
+  const chosen = onOffer ? site : sites.options[0]?.value;
   return (
     <div className="grid gap-4 sm:grid-cols-2">
       <Field name="role" label="Role">
-        <Select defaultValue={role}>
-          {roles.map((name) => (
-            <option key={name}>{name}</option>
-          ))}
-        </Select>
+        <Choice {...roles} defaultValue={role} />
       </Field>
       <Field name="site" label="Site">
-        <Select defaultValue={site}>
-          {places.map(({ id, name }) => (
-            <option key={id ?? ""} value={id ?? ""}>
-              {name}
-            </option>
-          ))}
-        </Select>
+        <Choice {...sites} blank={everywhere ? "Everywhere" : undefined} defaultValue={chosen} />
       </Field>
     </div>
   );

@@ -1,5 +1,5 @@
 import { ShieldCheck } from "lucide-react";
-import type { ReactElement } from "react";
+import type { ReactElement, ReactNode } from "react";
 import { removeAllowRuleAction } from "@/app/(dashboard)/allow-rules/actions";
 import { ActionButton } from "@/components/ui/action-button";
 import { Address } from "@/components/ui/address";
@@ -10,15 +10,26 @@ import { RelativeTime } from "@/components/ui/relative-time";
 import { Cell, HeaderCell, Row, Table, TableBody, TableHead } from "@/components/ui/table";
 import type { AllowRule } from "@/lib/db";
 
-export function AllowRuleTable({ rules, now }: { rules: AllowRule[]; now: Date }): ReactElement {
+export function AllowRuleTable({
+  rules,
+  now,
+  searched,
+  children,
+}: {
+  rules: AllowRule[];
+  now: Date;
+  searched: boolean;
+  children: ReactNode;
+}): ReactElement {
   if (rules.length === 0) {
     return (
       <Card>
         <EmptyState
           icon={<ShieldCheck />}
-          title="No allow rules"
+          title={searched ? "No allow rule found" : "No allow rules"}
           description="Allow your office, your monitoring and anyone else who must never be blocked."
         />
+        {children}
       </Card>
     );
   }
@@ -74,6 +85,7 @@ export function AllowRuleTable({ rules, now }: { rules: AllowRule[]; now: Date }
           ))}
         </TableBody>
       </Table>
+      {children}
     </Card>
   );
 }

@@ -2,10 +2,12 @@ import type { ReactElement } from "react";
 import { FilterForm } from "@/components/access/filter-form";
 import { Badge } from "@/components/ui/badge";
 import { ButtonLink } from "@/components/ui/button";
+import { Choice } from "@/components/ui/choice";
 import { Input } from "@/components/ui/input";
 import { Select } from "@/components/ui/select";
 import { withQuery } from "@/components/ui/with-query";
 import { type EventQuery, NO_SITE } from "@/lib/audit/list-events";
+import type { Options } from "@/lib/db/paging";
 
 const KINDS = {
   spamReport: "Reports",
@@ -23,7 +25,7 @@ const KINDS = {
 
 interface EventFiltersProps {
   query: Omit<EventQuery, "cursor">;
-  sites: { id: string; name: string }[];
+  sites: Options;
   installationWide: boolean;
 }
 
@@ -63,15 +65,15 @@ export function EventFilters({ query, sites, installationWide }: EventFiltersPro
         <option value="done">Done</option>
         <option value="refused">Refused</option>
       </Select>
-      <Select name="on" aria-label="Site" defaultValue={query.on} className="w-32">
-        <option value="">Any site</option>
-        {installationWide && <option value={NO_SITE}>No site</option>}
-        {sites.map(({ id, name }) => (
-          <option key={id} value={id}>
-            {name}
-          </option>
-        ))}
-      </Select>
+      <Choice
+        name="on"
+        aria-label="Site"
+        defaultValue={query.on}
+        className="w-32"
+        blank="Any site"
+        more={sites.more}
+        options={[...(installationWide ? [{ value: NO_SITE, label: "No site" }] : []), ...sites.options]}
+      />
       {day("from", "From")}
       {day("to", "To")}
       <div className="min-w-56 flex-1">

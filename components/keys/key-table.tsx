@@ -1,5 +1,5 @@
 import { KeyRound } from "lucide-react";
-import type { ReactElement } from "react";
+import type { ReactElement, ReactNode } from "react";
 import { revokeKeyAction } from "@/app/(dashboard)/keys/actions";
 import { RoleBadges } from "@/components/access/role-badges";
 import { ActionButton } from "@/components/ui/action-button";
@@ -11,7 +11,15 @@ import { Cell, HeaderCell, Row, Table, TableBody, TableHead } from "@/components
 import type { KeySummary } from "@/lib/identity/keys/manage-keys";
 import type { Auth } from "@/policies";
 
-export function KeyTable({ auth, keys }: { auth: Auth; keys: KeySummary[] }): ReactElement {
+export function KeyTable({
+  auth,
+  keys,
+  children,
+}: {
+  auth: Auth;
+  keys: KeySummary[];
+  children: ReactNode;
+}): ReactElement {
   if (keys.length === 0) {
     return (
       <Card>
@@ -20,6 +28,7 @@ export function KeyTable({ auth, keys }: { auth: Auth; keys: KeySummary[] }): Re
           title="No keys"
           description="Create one with the role client for each application that casts attempts or calls the gate."
         />
+        {children}
       </Card>
     );
   }
@@ -66,6 +75,7 @@ export function KeyTable({ auth, keys }: { auth: Auth; keys: KeySummary[] }): Re
           ))}
         </TableBody>
       </Table>
+      {children}
     </Card>
   );
 }

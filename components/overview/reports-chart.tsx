@@ -2,7 +2,8 @@
 
 import type { ReactElement } from "react";
 import { Bar, BarChart, CartesianGrid, Tooltip, XAxis, YAxis } from "recharts";
-import type { Overview, Period } from "@/lib/spam/reports/overview";
+import type { Overview } from "@/lib/spam/reports/overview";
+import type { Period } from "@/lib/spam/reports/periods";
 
 const DAY = { month: "short", day: "numeric" } as const;
 const HOUR = { hour: "2-digit", minute: "2-digit", hourCycle: "h23" } as const;

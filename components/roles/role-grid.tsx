@@ -1,5 +1,5 @@
 import { Check, Trash2 } from "lucide-react";
-import type { ReactElement } from "react";
+import type { ReactElement, ReactNode } from "react";
 import { deleteRoleAction } from "@/app/(dashboard)/roles/actions";
 import { ActionButton } from "@/components/ui/action-button";
 import { Card } from "@/components/ui/card";
@@ -9,7 +9,15 @@ import type { Auth } from "@/policies";
 import { ALL_PERMISSIONS, PERMISSIONS } from "@/policies/permissions";
 import { RoleDialog } from "./role-dialog";
 
-export function RoleGrid({ auth, roles }: { auth: Auth; roles: RoleSummary[] }): ReactElement {
+export function RoleGrid({
+  auth,
+  roles,
+  children,
+}: {
+  auth: Auth;
+  roles: RoleSummary[];
+  children: ReactNode;
+}): ReactElement {
   return (
     <Card flush>
       <Table label="Permissions by role">
@@ -48,6 +56,7 @@ export function RoleGrid({ auth, roles }: { auth: Auth; roles: RoleSummary[] }):
           ))}
         </TableBody>
       </Table>
+      {children}
     </Card>
   );
 }

@@ -1,7 +1,8 @@
-import type { ReactElement } from "react";
+import type { ReactElement, ReactNode } from "react";
 import { updateSiteAction } from "@/app/(dashboard)/sites/actions";
 import { Button } from "@/components/ui/button";
 import { Card } from "@/components/ui/card";
+import { EmptyState } from "@/components/ui/empty-state";
 import { Field } from "@/components/ui/field";
 import { FormDialog } from "@/components/ui/form-dialog";
 import { Input } from "@/components/ui/input";
@@ -9,7 +10,7 @@ import { RelativeTime } from "@/components/ui/relative-time";
 import { Cell, HeaderCell, Row, Table, TableBody, TableHead } from "@/components/ui/table";
 import type { Site } from "@/lib/db";
 
-export function SiteTable({ sites }: { sites: Site[] }): ReactElement {
+export function SiteTable({ sites, children }: { sites: Site[]; children: ReactNode }): ReactElement {
   return (
     <Card flush>
       <Table label="Sites">
@@ -40,6 +41,8 @@ export function SiteTable({ sites }: { sites: Site[] }): ReactElement {
           ))}
         </TableBody>
       </Table>
+      {sites.length === 0 && <EmptyState title="No site found" description="Search for something else." />}
+      {children}
     </Card>
   );
 }

@@ -3,6 +3,7 @@ import { addNoteAction } from "@/app/(dashboard)/spam-reports/actions";
 import { ActionForm } from "@/components/ui/action-form";
 import { Card } from "@/components/ui/card";
 import { Field } from "@/components/ui/field";
+import { Pager, type PagerProps } from "@/components/ui/pager";
 import { RelativeTime } from "@/components/ui/relative-time";
 import { Textarea } from "@/components/ui/textarea";
 import type { Note } from "@/lib/db";
@@ -10,10 +11,12 @@ import type { Note } from "@/lib/db";
 export function ReportNotes({
   id,
   notes,
+  pages,
   writable,
 }: {
   id: string;
   notes: Note[];
+  pages: PagerProps;
   writable: boolean;
 }): ReactElement {
   return (
@@ -27,6 +30,7 @@ export function ReportNotes({
             <p className="whitespace-pre-wrap wrap-anywhere">{note.text}</p>
           </article>
         ))}
+        <Pager {...pages} />
         {writable && (
           <ActionForm
             action={addNoteAction}

@@ -26,7 +26,7 @@ export async function UserGrants({
 }: Props & { site: string | undefined }): Promise<ReactElement> {
   const { grants, providerRoles } = visibleGrants(auth, person);
   const choices = await choicesFor(auth, "grant.create");
-  const grant = choices.roles.length > 0 && (
+  const grant = choices.roles.options.length > 0 && (
     <GrantDialog id={person.id}>
       <RoleFields {...choices} role="viewer" site={site} />
     </GrantDialog>

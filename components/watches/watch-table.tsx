@@ -1,5 +1,5 @@
 import Link from "next/link";
-import type { ReactElement } from "react";
+import type { ReactElement, ReactNode } from "react";
 import { Badge } from "@/components/ui/badge";
 import { Card } from "@/components/ui/card";
 import { Cell, HeaderCell, Row, Table, TableBody, TableHead } from "@/components/ui/table";
@@ -11,7 +11,9 @@ import { banOf, durationText, watchesHref } from "./describe-watch";
 export function WatchTable({
   watches,
   failures,
+  children,
 }: {
+  children: ReactNode;
   watches: Watch[];
   failures: ConditionFailure[];
 }): ReactElement {
@@ -35,6 +37,7 @@ export function WatchTable({
           ))}
         </TableBody>
       </Table>
+      {children}
     </Card>
   );
 }

@@ -1,10 +1,11 @@
 import { z } from "zod";
+import { idCursor } from "@/lib/config/cursors";
 import * as field from "@/lib/config/fields";
 import { type AuditEvent, containsText, db, type Prisma } from "@/lib/db";
+import { readPage } from "@/lib/db/paging";
 import type { Auth } from "@/policies";
 import { maskedOf } from "./mask";
 
-const PAGE = 50;
 const DAY_MS = 86_400_000;
 
 /** The value of `on` for the events that belong to no site. No slug can be spelled so. */
@@ -23,7 +24,7 @@ export const listEventsInput = z.object({
   /** Days in UTC, both included. */
   from: field.optional(day),
   to: field.optional(day),
-  cursor: field.optional(field.integer(1, 2 ** 31 - 1)),
+  ...idCursor.shape,
   /** The dashboard's current site. It filters nothing, or the events of no site would go unseen. */
   site: field.optional(field.slug),
 });
@@ -61,11 +62,12 @@ export async function listEvents(
 ): Promise<{ events: AuditEvent[]; nextCursor: number | null }> {
   await auth.authorize("auditEvent.list");
   const where = { AND: [auth.scope("auditEvent.show"), filtersOf(auth, query)] };
-  const rows = await db().auditEvent.findMany({ where, orderBy: { id: "desc" }, take: PAGE + 1 });
+  const { data, nextCursor } = await readPage(
+    (take) => db().auditEvent.findMany({ where, orderBy: { id: "desc" }, take }),
+    ({ id }) => id,
+  );
   return {
-    events: rows
-      .slice(0, PAGE)
-      .map((event) => (auth.can("auditEvent.readAddress", event) ? event : maskedOf(event))),
-    nextCursor: rows.length > PAGE ? rows[PAGE - 1]!.id : null,
+    events: data.map((event) => (auth.can("auditEvent.readAddress", event) ? event : maskedOf(event))),
+    nextCursor,
   };
 }

@@ -93,6 +93,8 @@ const schema = z.object({
   oidcResourceClients: field.list(z.string()).optional(),
   oidcForwardedToken: field.flag.default(false),
   auditRetention: field.duration.default(365 * 86_400_000),
+  reportRetention: field.duration.optional(),
+  appealEmailRetention: field.duration.optional(),
   logLevel: z
     .enum(["debug", "info", "warn", "error", "silent"], "must be debug, info, warn, error or silent")
     .default("info"),

@@ -39,3 +39,17 @@ export async function everyPage<Row, Cursor>(
   }
   return rows;
 }
+
+/** What a field offers to choose from. */
+export interface Options {
+  options: { value: string; label: string }[];
+  /** These are only the first, so any other has to be typed. */
+  more: boolean;
+}
+
+export function optionsOf<Row>(
+  { data, nextCursor }: Page<Row, unknown>,
+  optionOf: (row: Row) => Options["options"][number],
+): Options {
+  return { options: data.map(optionOf), more: nextCursor !== null };
+}

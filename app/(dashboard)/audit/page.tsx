@@ -6,12 +6,15 @@ import { PageHeader } from "@/components/ui/page-header";
 import { listEvents, listEventsInput } from "@/lib/audit/list-events";
 import { formatDuration } from "@/lib/config/duration";
 import { settings } from "@/lib/config/settings";
-import { listSites } from "@/lib/sites/list-sites";
+import { siteOptions } from "@/lib/sites/list-sites";
 
 export const metadata: Metadata = { title: "Audit log" };
 
 export default page("auditEvent.list", { input: listEventsInput }, async (auth, input) => {
-  const [found, sites] = await Promise.all([listEvents(auth, input), listSites(auth)]);
+  const [found, sites] = await Promise.all([
+    listEvents(auth, input),
+    siteOptions(auth, (siteId) => auth.can("auditEvent.show", { siteId })),
+  ]);
   const { cursor, ...query } = input;
   return (
     <>
@@ -21,7 +24,7 @@ export default page("auditEvent.list", { input: listEventsInput }, async (auth, 
       />
       <EventFilters
         query={query}
-        sites={sites.filter(({ id }) => auth.can("auditEvent.show", { siteId: id }))}
+        sites={sites}
         installationWide={auth.can("auditEvent.show", { siteId: null })}
       />
       <EventTable query={query} paged={cursor !== undefined} {...found} />

@@ -27,7 +27,7 @@ export default page(
   async (auth, input, { siteId }) => {
     const { user, report } = input;
     const [users, sites, result] = await Promise.all([
-      explorableUsers(auth, user),
+      explorableUsers(auth),
       explorableSites(auth),
       user ? exploreAccess(auth, { siteId, user, report }).catch(asMessage) : undefined,
     ]);

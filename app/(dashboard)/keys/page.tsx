@@ -6,22 +6,27 @@ import { KeyTable } from "@/components/keys/key-table";
 import { Field } from "@/components/ui/field";
 import { Input } from "@/components/ui/input";
 import { PageHeader } from "@/components/ui/page-header";
-import { listKeys } from "@/lib/identity/keys/manage-keys";
+import { Pager, pageLinks } from "@/components/ui/pager";
+import { nameCursor } from "@/lib/config/cursors";
+import { pageOfKeys } from "@/lib/identity/keys/manage-keys";
 import { choicesFor } from "@/lib/identity/roles/list-roles";
 import { siteInput } from "@/lib/sites/list-sites";
 import { createKeyAction } from "./actions";
 
 export const metadata: Metadata = { title: "API keys" };
 
-export default page("apiKey.list", { input: siteInput }, async (auth, { site }) => {
-  const [keys, choices] = await Promise.all([listKeys(auth), choicesFor(auth, "apiKey.create")]);
+export default page("apiKey.list", { input: siteInput.extend(nameCursor.shape) }, async (auth, input) => {
+  const [keys, choices] = await Promise.all([
+    pageOfKeys(auth, input.cursor),
+    choicesFor(auth, "apiKey.create"),
+  ]);
   return (
     <>
       <PageHeader
         title="API keys"
         description="An application or a reverse proxy sends its key as Authorization: Bearer."
         actions={
-          choices.roles.length > 0 && (
+          choices.roles.options.length > 0 && (
             <SecretDialog
               title="New key"
               button={{ variant: "primary" }}
@@ -33,7 +38,7 @@ export default page("apiKey.list", { input: siteInput }, async (auth, { site }) 
               <Field name="name" label="Name">
                 <Input required maxLength={100} placeholder="What will use it" />
               </Field>
-              <RoleFields {...choices} role="client" site={site} />
+              <RoleFields {...choices} role="client" site={input.site} />
               <Field
                 name="expiresIn"
                 label="Expires in"
@@ -45,7 +50,9 @@ export default page("apiKey.list", { input: siteInput }, async (auth, { site }) 
           )
         }
       />
-      <KeyTable auth={auth} keys={keys} />
+      <KeyTable auth={auth} keys={keys.data}>
+        <Pager {...pageLinks("/keys", input, keys)} />
+      </KeyTable>
     </>
   );
 });

@@ -7,7 +7,8 @@ import { PageHeader } from "@/components/ui/page-header";
 import { TableSkeleton } from "@/components/ui/skeleton";
 import { Tabs } from "@/components/ui/tabs";
 import { withQuery } from "@/components/ui/with-query";
-import { overviewInput, PERIODS } from "@/lib/spam/reports/overview";
+import { overviewInput } from "@/lib/spam/reports/overview";
+import { PERIODS } from "@/lib/spam/reports/periods";
 import { chosenSite } from "@/lib/sites/list-sites";
 import { requireSite } from "@/lib/sites/require-site";
 

@@ -41,7 +41,7 @@ export default page("spamReport.show", { input: listInput, load: chosenSite }, a
         }
       />
       {!used && <FirstRun url={installation().url} site={site.siteId} />}
-      <ReportFilters query={query} watches={watches} />
+      <ReportFilters query={query} watches={[...new Set([...watches, input.watch ?? []].flat())]} />
       <ReportList siteId={site.siteId} query={query} {...reports} />
     </PolicyProvider>
   );

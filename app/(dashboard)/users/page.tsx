@@ -1,6 +1,6 @@
 import type { Metadata } from "next";
 import { page } from "@/app/_guards/dashboard";
-import { FilterForm } from "@/components/access/filter-form";
+import { SearchForm } from "@/components/access/search-form";
 import { RoleFields } from "@/components/access/role-fields";
 import { SecretDialog } from "@/components/access/secret-dialog";
 import { ButtonLink } from "@/components/ui/button";
@@ -18,14 +18,14 @@ export const metadata: Metadata = { title: "Users" };
 
 export default page("user.list", { input: listPeopleInput }, async (auth, input) => {
   const [found, choices] = await Promise.all([listPeople(auth, input), choicesFor(auth, "grant.create")]);
-  const { q, site } = input;
+  const { site } = input;
   return (
     <>
       <PageHeader
         title="Users"
         description="A role is granted on one site or everywhere. A change holds from the user's next request."
         actions={
-          choices.roles.length > 0 && (
+          choices.roles.options.length > 0 && (
             <SecretDialog
               title="Invite a user"
               button={{ variant: "primary" }}
@@ -52,27 +52,16 @@ export default page("user.list", { input: listPeopleInput }, async (auth, input)
           )
         }
       />
-      <FilterForm
+      <SearchForm
         path="/users"
-        query={{ q, site }}
-        submitLabel="Search"
+        query={input}
+        placeholder="Email or name"
         after={
           <ButtonLink variant="ghost" href={withQuery("/users/offers", { site })}>
             Offered roles
           </ButtonLink>
         }
-      >
-        <div className="min-w-0 flex-1 sm:max-w-80">
-          <Input
-            type="search"
-            name="q"
-            aria-label="Search"
-            placeholder="Email or name"
-            maxLength={200}
-            defaultValue={q}
-          />
-        </div>
-      </FilterForm>
+      />
       <UserTable auth={auth} query={input} {...found} />
     </>
   );

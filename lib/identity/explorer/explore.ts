@@ -2,10 +2,11 @@ import { z } from "zod";
 import { deployment } from "@/lib/config/deployment";
 import * as field from "@/lib/config/fields";
 import { db, type Prisma } from "@/lib/db";
+import { type Options, optionsOf, readPage } from "@/lib/db/paging";
 import { NotFoundError } from "@/lib/errors";
 import type { Explanation } from "@/lib/kit/policy";
 import { findReport } from "@/lib/spam/reports/find-report";
-import { listSites } from "@/lib/sites/list-sites";
+import { siteOptions } from "@/lib/sites/list-sites";
 import { requireSite } from "@/lib/sites/require-site";
 import { DEFAULT_SITE } from "@/lib/sites/built-in";
 import { type Auth, authorizerFor, NO_ORIGIN } from "@/policies";
@@ -14,11 +15,10 @@ import { loadPeople, type Person } from "../users/people";
 import { labelOf } from "../users/user-subject";
 import { samplesOn } from "./samples";
 
-const LISTED_USERS = 1000;
-
 export const exploreInput = z.object({
   site: field.optional(field.slug),
-  user: field.optional(field.text(100)),
+  /** An id or an email. */
+  user: field.optional(field.text(254)),
   report: field.optional(field.text(20)),
 });
 
@@ -33,15 +33,15 @@ export interface Exploration {
 }
 
 /** The sites that the caller may explore. */
-export async function explorableSites(auth: Auth): Promise<{ id: string; name: string }[]> {
-  return (await listSites(auth)).filter(({ id }) => auth.can("access.explore", { siteId: id }));
+export function explorableSites(auth: Auth): Promise<Options> {
+  return siteOptions(auth, (siteId) => auth.can("access.explore", { siteId }));
 }
 
 export async function exploredSite(
   auth: Auth,
   { site }: { site?: string | undefined },
 ): Promise<{ siteId: string }> {
-  return { siteId: site ?? (await explorableSites(auth))[0]?.id ?? DEFAULT_SITE };
+  return { siteId: site ?? (await explorableSites(auth)).options[0]?.value ?? DEFAULT_SITE };
 }
 
 /** Who may explore only some sites sees only those sites' users. */
@@ -51,20 +51,17 @@ function inReach(auth: Auth): Prisma.UserWhereInput {
     : { grants: { some: auth.scope("access.explore") } };
 }
 
-/** As many as a list can hold, and the chosen one. The page of any other user links to the explorer. */
-export async function explorableUsers(auth: Auth, chosen = ""): Promise<{ id: string; label: string }[]> {
-  const where = inReach(auth);
-  const users = [
-    ...(await db().user.findMany({ where: { ...where, id: chosen } })),
-    ...(await db().user.findMany({
-      where: { ...where, id: { not: chosen } },
-      orderBy: { id: "asc" },
-      take: LISTED_USERS,
-    })),
-  ];
-  return users
-    .map((user) => ({ id: user.id, label: labelOf(user) }))
-    .toSorted((a, b) => a.label.localeCompare(b.label));
+/** Where there are more than a select holds, an email is what someone would type. */
+export async function explorableUsers(auth: Auth): Promise<Options> {
+  const page = await readPage(
+    (take) => db().user.findMany({ where: inReach(auth), orderBy: { id: "asc" }, take }),
+    ({ id }) => id,
+  );
+  const { options, more } = optionsOf(page, (user) => ({
+    value: page.nextCursor === null ? user.id : (user.email ?? user.id),
+    label: labelOf(user),
+  }));
+  return { options: options.toSorted((a, b) => a.label.localeCompare(b.label)), more };
 }
 
 /** Asks every rule as the user, through the same policies that judge their requests. */
@@ -75,7 +72,9 @@ export async function exploreAccess(
   const report = asked.report ? await findReport(auth, { id: asked.report }) : undefined;
   const { siteId } = await auth.authorize("access.explore", { siteId: report?.siteId ?? asked.siteId });
   await requireSite(siteId);
-  const [person] = await loadPeople(db(), { where: { ...inReach(auth), id: asked.user } });
+  const [person] = await loadPeople(db(), {
+    where: { ...inReach(auth), OR: [{ id: asked.user }, { email: asked.user.toLowerCase() }] },
+  });
   if (!person) throw new NotFoundError("There is no such user.");
 
   // A trace names the sites of the user's grants, so the grants of sites that the caller may not explore stay out.
@@ -85,11 +84,13 @@ export async function exploreAccess(
   const hookSkipped = deployment().authorize !== undefined;
   const theirs = authorizerOf(person, roles, hookSkipped);
 
-  const groups = Object.entries(samplesOn(siteId, report)).map(async ([policy, { title, note, record }]) => {
-    const names = theirs.rules().filter((rule) => rule.startsWith(`${policy}.`));
-    const rules = names.map(async (rule) => ({ rule, ...(await theirs.explain(rule, record as never)) }));
-    return { title, note, rules: await Promise.all(rules) };
-  });
+  const groups = Object.entries(samplesOn(siteId, person.id, report)).map(
+    async ([policy, { title, note, record }]) => {
+      const names = theirs.rules().filter((rule) => rule.startsWith(`${policy}.`));
+      const rules = names.map(async (rule) => ({ rule, ...(await theirs.explain(rule, record as never)) }));
+      return { title, note, rules: await Promise.all(rules) };
+    },
+  );
   const { id, label, status } = person;
   return { user: { id, label, status }, siteId, roles, hookSkipped, groups: await Promise.all(groups) };
 }

@@ -8,11 +8,12 @@ export interface Sample {
   record: object;
 }
 
-/** Answering one's own offers takes no role, so there is nothing to explain. */
-type Explored = Exclude<Policies["name"], "roleOffer">;
-
 /** A record for each policy to be asked about, in the order shown. A new policy does not compile without one. */
-export function samplesOn(siteId: string, report?: { id: number }): Record<Explored, Sample> {
+export function samplesOn(
+  siteId: string,
+  userId: string,
+  report?: { id: number },
+): Record<Policies["name"], Sample> {
   const record = { id: 0, siteId };
   const { permissions } = BUILT_IN_ROLES.viewer!;
   const viewer = { ...record, role: "viewer", permissions, lastAdmin: false };
@@ -37,6 +38,7 @@ export function samplesOn(siteId: string, report?: { id: number }): Record<Explo
     site: { title: "Sites", record: { id: siteId } },
     user: { title: "Users", note: "Another user, who is a viewer on this site alone.", record: user },
     grant: { title: "Grants", note: "The role viewer on this site.", record: viewer },
+    roleOffer: { title: "Offered roles", note: "An offer to this user.", record: { id: 0, userId } },
     role: {
       title: "Roles",
       note: "A role of your own that reads reports.",

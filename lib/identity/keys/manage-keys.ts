@@ -1,7 +1,8 @@
 import { z } from "zod";
 import { audit } from "@/lib/audit/record";
 import * as field from "@/lib/config/fields";
-import { announce, type ApiKey, type Client, db, transaction } from "@/lib/db";
+import { announce, type ApiKey, type Client, db, type Prisma, transaction } from "@/lib/db";
+import { everyPage, type Page, readPage } from "@/lib/db/paging";
 import { InputError, NotFoundError } from "@/lib/errors";
 import type { Auth } from "@/policies";
 
@@ -15,12 +16,22 @@ function summaryOf({ hash, ...key }: ApiKey): KeySummary {
 }
 
 /** Those that work first, then the newest. */
-export async function listKeys(auth: Auth): Promise<KeySummary[]> {
+export async function pageOfKeys(auth: Auth, cursor?: string): Promise<Page<KeySummary>> {
   await auth.authorize("apiKey.list");
-  const keys = await db().apiKey.findMany({ where: auth.scope("apiKey.manage"), orderBy: { id: "desc" } });
-  return keys
-    .map(summaryOf)
-    .toSorted((a, b) => Number(b.status === "active") - Number(a.status === "active"));
+  const [stretch, after] = cursor?.split(".") ?? [];
+  const now = new Date();
+  const working = { revokedAt: null, OR: [{ expiresAt: null }, { expiresAt: { gt: now } }] };
+  const ended = { OR: [{ revokedAt: { not: null } }, { expiresAt: { lte: now } }] };
+  const read = (kind: Prisma.ApiKeyWhereInput, before?: string) => async (take: number) => {
+    const where = { AND: [auth.scope("apiKey.manage"), kind, before ? { id: { lt: before } } : {}] };
+    return (await db().apiKey.findMany({ where, orderBy: { id: "desc" }, take })).map(summaryOf);
+  };
+  const reads = stretch === "ended" ? read(ended, after) : [read(working, after), read(ended)];
+  return readPage(reads, ({ id, status }) => `${status === "active" ? "working" : "ended"}.${id}`);
+}
+
+export function listKeys(auth: Auth): Promise<KeySummary[]> {
+  return everyPage((cursor?: string) => pageOfKeys(auth, cursor));
 }
 
 export const byKeyId = z.object({ id: field.requiredText(100) });

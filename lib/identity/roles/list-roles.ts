@@ -1,5 +1,6 @@
 import { db, type Role, type RolePermission } from "@/lib/db";
-import { listSites } from "@/lib/sites/list-sites";
+import { type Options, optionsOf, type Page, readPage } from "@/lib/db/paging";
+import { siteOptions } from "@/lib/sites/list-sites";
 import type { Auth } from "@/policies";
 import { BUILT_IN_ROLES } from "@/policies/permissions";
 import type { RoleRecord } from "@/policies/role";
@@ -13,31 +14,38 @@ export function summaryOf(role: Role & { permissions: RolePermission[] }): RoleS
   return { ...role, permissions: heldRole(role, null).permissions };
 }
 
-/** The built-in roles first. */
-export async function listRoles(auth: Auth): Promise<RoleSummary[]> {
+/** The built-in roles first. They are fewer than any page holds. */
+export async function listRoles(auth: Auth, cursor?: string, size?: number): Promise<Page<RoleSummary>> {
   await auth.authorize("role.list");
-  const roles = await db().role.findMany({ orderBy: { name: "asc" }, ...WITH_PERMISSIONS });
-  const builtIn = Object.keys(BUILT_IN_ROLES);
-  const rank = (role: Role): number => (role.builtIn ? builtIn.indexOf(role.name) : builtIn.length);
-  return roles.toSorted((a, b) => rank(a) - rank(b)).map(summaryOf);
+  const order = Object.keys(BUILT_IN_ROLES);
+  const builtIn = async (): Promise<RoleSummary[]> =>
+    (await db().role.findMany({ where: { builtIn: true }, ...WITH_PERMISSIONS }))
+      .map(summaryOf)
+      .sort((a, b) => order.indexOf(a.name) - order.indexOf(b.name));
+  const where = { builtIn: false, name: { gt: cursor ?? "" } };
+  const own = async (take: number): Promise<RoleSummary[]> =>
+    (await db().role.findMany({ where, orderBy: { name: "asc" }, take, ...WITH_PERMISSIONS })).map(summaryOf);
+  return readPage(cursor === undefined ? [builtIn, own] : own, ({ name }) => name, size);
 }
 
 export interface Choices {
-  roles: string[];
-  /** A null id is everywhere. */
-  places: { id: string | null; name: string }[];
+  roles: Options;
+  sites: Options;
+  everywhere: boolean;
 }
 
 /** The roles and places that the caller can give, as a grant or as a key. */
 export async function choicesFor(auth: Auth, rule: "grant.create" | "apiKey.create"): Promise<Choices> {
   const roles = await listRoles(auth);
-  const places = [...(await listSites(auth)), { id: null, name: "Everywhere" }];
   const may = ({ name, permissions }: RoleSummary, siteId: string | null): boolean =>
     auth.can(rule, { role: name, siteId, permissions });
+  const mayAny = (siteId: string | null): boolean => roles.data.some((role) => may(role, siteId));
+  const data = roles.data.filter((role) =>
+    auth.context.subject!.roles.some(({ siteId }) => may(role, siteId)),
+  );
   return {
-    roles: roles.filter((role) => places.some(({ id }) => may(role, id))).map(({ name }) => name),
-    places: places
-      .filter(({ id }) => roles.some((role) => may(role, id)))
-      .map(({ id, name }) => ({ id, name })),
+    roles: optionsOf({ ...roles, data }, ({ name }) => ({ value: name, label: name })),
+    sites: await siteOptions(auth, mayAny),
+    everywhere: mayAny(null),
   };
 }

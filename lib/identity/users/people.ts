@@ -1,14 +1,13 @@
 import { z } from "zod";
 import * as field from "@/lib/config/fields";
 import { type Client, containsText, db, type Prisma } from "@/lib/db";
+import { readPage } from "@/lib/db/paging";
 import { NotFoundError } from "@/lib/errors";
 import type { Auth } from "@/policies";
 import type { GrantRecord } from "@/policies/grant";
 import type { UserRecord } from "@/policies/user";
 import { heldRole, rolesNamed } from "../roles/held-roles";
 import { labelOf, providerRolesOf, WITH_GRANTS } from "./user-subject";
-
-const PAGE = 50;
 
 /** A user as the policies judge one, with every grant and no password hash. Show only `visibleGrants`. */
 export interface Person extends UserRecord {
@@ -90,8 +89,11 @@ export async function listPeople(
     ...(cursor && { id: { gt: cursor } }),
     ...(q && { OR: ["email", "claimedEmail", "name"].map((column) => ({ [column]: containsText(q) })) }),
   };
-  const found = await loadPeople(db(), { where, orderBy: { id: "asc" }, take: PAGE + 1 });
-  return { people: found.slice(0, PAGE), nextCursor: found.length > PAGE ? found[PAGE - 1]!.id : null };
+  const { data, nextCursor } = await readPage(
+    (take) => loadPeople(db(), { where, orderBy: { id: "asc" }, take }),
+    ({ id }) => id,
+  );
+  return { people: data, nextCursor };
 }
 
 /** The roles that the caller may see of a user: those of the sites whose users the caller manages. */

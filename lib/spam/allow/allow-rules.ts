@@ -1,9 +1,12 @@
 import { z } from "zod";
 import { formatNetwork, networkOfKey } from "@/lib/address";
 import { audit } from "@/lib/audit/record";
+import { idCursor } from "@/lib/config/cursors";
 import * as field from "@/lib/config/fields";
-import { type AllowRule, announce, type Client, db, transaction } from "@/lib/db";
+import { type AllowRule, announce, type Client, containsText, db, transaction } from "@/lib/db";
+import { type Page, readPage } from "@/lib/db/paging";
 import { NotFoundError } from "@/lib/errors";
+import { siteInput } from "@/lib/sites/list-sites";
 import { actorOf, type Auth, siteOf } from "@/policies";
 import { byId, findReport } from "../reports/find-report";
 import { requireSite } from "@/lib/sites/require-site";
@@ -46,11 +49,23 @@ export async function allowReportedAddress(
   await allowAddress(auth, { ...given, ip: networkOfKey(report.rangeKey), site: report.siteId });
 }
 
-export function listAllowRules(auth: Auth, { siteId }: { siteId: string }): Promise<AllowRule[]> {
-  return db().allowRule.findMany({
-    where: { ...auth.scope("allowRule.manage"), siteId },
-    orderBy: { id: "desc" },
-  });
+export const allowRulesInput = siteInput.extend({ ...idCursor.shape, q: field.optional(field.text(200)) });
+
+/** Newest first. `q` is part of an address or a note. */
+export function listAllowRules(
+  auth: Auth,
+  { siteId }: { siteId: string },
+  { q, cursor }: z.output<typeof allowRulesInput> = {},
+): Promise<Page<AllowRule, number>> {
+  const where = {
+    AND: [auth.scope("allowRule.manage"), { siteId }],
+    ...(q && { OR: [{ ip: containsText(q) }, { note: containsText(q) }] }),
+    ...(cursor && { id: { lt: cursor } }),
+  };
+  return readPage(
+    (take) => db().allowRule.findMany({ where, orderBy: { id: "desc" }, take }),
+    ({ id }) => id,
+  );
 }
 
 export async function findAllowRule(

@@ -1,6 +1,8 @@
 import { z } from "zod";
+import { idCursor } from "@/lib/config/cursors";
 import * as field from "@/lib/config/fields";
-import { type Appeal, db, type Prisma } from "@/lib/db";
+import { type Appeal, db, type Prisma, type SpamReport } from "@/lib/db";
+import { type Page, readPage } from "@/lib/db/paging";
 import type { Auth } from "@/policies";
 import { presentReport, type Report } from "../reports/present";
 import { unexpired } from "../reports/status";
@@ -10,13 +12,10 @@ const PAGE = 25;
 
 export const appealsInput = siteInput.extend({
   status: field.optional(z.enum(["open", "answered"], "must be open or answered")),
-  cursor: field.optional(field.integer(1, 2 ** 31 - 1)),
+  ...idCursor.shape,
 });
 
-export interface AppealPage {
-  data: { appeal: Appeal; report: Report }[];
-  nextCursor: number | null;
-}
+export type AppealPage = Page<{ appeal: Appeal; report: Report }, number>;
 
 /** An appeal waits for an answer only while its report blocks. */
 function waiting(): Prisma.AppealWhereInput {
@@ -30,21 +29,21 @@ export async function listAppeals(
   { status = "open", cursor }: z.output<typeof appealsInput> = {},
 ): Promise<AppealPage> {
   const open = status === "open";
-  const rows = await db().appeal.findMany({
-    where: {
-      AND: [auth.scope("appeal.answer"), open ? waiting() : { NOT: waiting() }],
-      report: { siteId },
-      ...(cursor && { id: open ? { gt: cursor } : { lt: cursor } }),
-    },
-    include: { report: true },
-    orderBy: { id: open ? "asc" : "desc" },
-    take: PAGE + 1,
-  });
+  const read = (take: number): Promise<(Appeal & { report: SpamReport })[]> =>
+    db().appeal.findMany({
+      where: {
+        AND: [auth.scope("appeal.answer"), open ? waiting() : { NOT: waiting() }],
+        report: { siteId },
+        ...(cursor && { id: open ? { gt: cursor } : { lt: cursor } }),
+      },
+      include: { report: true },
+      orderBy: { id: open ? "asc" : "desc" },
+      take,
+    });
+  const { data, nextCursor } = await readPage(read, ({ id }) => id, PAGE);
   return {
-    data: rows
-      .slice(0, PAGE)
-      .map(({ report, ...appeal }) => ({ appeal, report: presentReport(auth, report) })),
-    nextCursor: rows.length > PAGE ? rows[PAGE - 1]!.id : null,
+    data: data.map(({ report, ...appeal }) => ({ appeal, report: presentReport(auth, report) })),
+    nextCursor,
   };
 }
 

@@ -2,6 +2,9 @@ import { db } from "@/lib/db";
 import type { Auth } from "@/policies";
 import { IMPORT, MANUAL } from "@/lib/sites/built-in";
 
+/** Any other watch links to its reports from its own page. */
+const LISTED_WATCHES = 200;
+
 /** What a site's list can be filtered by, and whether the site has ever had a report. */
 export async function listContext(
   auth: Auth,
@@ -9,7 +12,12 @@ export async function listContext(
 ): Promise<{ watches: string[]; used: boolean }> {
   const { siteId } = await auth.authorize("spamReport.show", site);
   const [watches, first] = await Promise.all([
-    db().watch.findMany({ where: { siteId }, orderBy: { name: "asc" }, select: { name: true } }),
+    db().watch.findMany({
+      where: { siteId },
+      orderBy: { name: "asc" },
+      select: { name: true },
+      take: LISTED_WATCHES,
+    }),
     db().spamReport.findFirst({ where: { ...auth.scope("spamReport.show"), siteId }, select: { id: true } }),
   ]);
   return { watches: [...watches.map(({ name }) => name), MANUAL, IMPORT], used: first !== null };

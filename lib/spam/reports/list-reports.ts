@@ -1,6 +1,7 @@
 import { z } from "zod";
 import * as field from "@/lib/config/fields";
-import { db, type Prisma, type SpamReport } from "@/lib/db";
+import { db, type Prisma } from "@/lib/db";
+import { type Page, readPage } from "@/lib/db/paging";
 import { type Auth, siteOf } from "@/policies";
 import { requireSite } from "@/lib/sites/require-site";
 import { cursorAfter, orderOf, remainderAfter, SORTS } from "./paging";
@@ -35,29 +36,20 @@ export const listInput = reportFilters.extend({
   limit: field.optional(field.integer(1, 500)),
 });
 
-export interface ReportPage {
-  data: Report[];
-  nextCursor: string | null;
-}
+export type ReportPage = Page<Report>;
 
 export async function listReports(auth: Auth, input: z.output<typeof listInput>): Promise<ReportPage> {
-  const { sort = "newest", limit = 50 } = input;
+  const { sort = "newest", limit } = input;
   const filters = await whereOf(auth, input);
   if (sort === "address")
     await auth.authorize("spamReport.readAddress", { siteId: siteOf(auth, input.site) });
 
-  const rows: SpamReport[] = [];
-  for (const stretch of remainderAfter(sort, input.cursor)) {
-    if (rows.length > limit) break;
-    const where = { AND: [filters, stretch] };
-    rows.push(
-      ...(await db().spamReport.findMany({ where, orderBy: orderOf(sort), take: limit + 1 - rows.length })),
-    );
-  }
-  return {
-    data: rows.slice(0, limit).map((row) => presentReport(auth, row)),
-    nextCursor: rows.length > limit ? cursorAfter(sort, rows[limit - 1]!) : null,
-  };
+  const reads = remainderAfter(sort, input.cursor).map(
+    (stretch) => (take: number) =>
+      db().spamReport.findMany({ where: { AND: [filters, stretch] }, orderBy: orderOf(sort), take }),
+  );
+  const { data, nextCursor } = await readPage(reads, (last) => cursorAfter(sort, last), limit);
+  return { data: data.map((row) => presentReport(auth, row)), nextCursor };
 }
 
 /** Authorizes reading the site, and gives the `where` for those of its reports that pass the filters. */

@@ -1,21 +1,14 @@
 import { z } from "zod";
 import * as field from "@/lib/config/fields";
 import { db } from "@/lib/db";
+import { log } from "@/lib/runtime/log";
 import type { Auth } from "@/policies";
 import { siteInput } from "@/lib/sites/list-sites";
 import { requireSite } from "@/lib/sites/require-site";
-import { settledReports } from "./settled";
+import { HOUR, movePeriod, type Period, PERIODS, startOf } from "./periods";
+import { unsettledImports } from "./settled";
 
-const HOUR = 3_600_000;
 const TOP = 6;
-
-export const PERIODS = {
-  "24h": { steps: 24, stepMs: HOUR },
-  "7d": { steps: 28, stepMs: 6 * HOUR },
-  "30d": { steps: 30, stepMs: 24 * HOUR },
-};
-
-export type Period = keyof typeof PERIODS;
 
 export const overviewInput = siteInput.extend({
   period: field.optional(z.enum(["24h", "7d", "30d"], "must be 24h, 7d or 30d")),
@@ -39,27 +32,41 @@ export async function overviewOf(auth: Auth, site: { siteId: string }, period: P
   const { siteId } = await auth.authorize("spamReport.show", site);
   await requireSite(siteId);
   const { steps, stepMs } = PERIODS[period];
-  const first = (Math.floor(Date.now() / stepMs) - steps + 1) * stepMs;
-  const visible = { ...auth.scope("spamReport.show"), siteId };
-  const filed = { ...visible, importId: null };
+  const first = startOf(period);
+  const hours = { where: { siteId, hour: { gte: first / HOUR } }, _sum: { reports: true } } as const;
 
-  const series = [];
-  for (let start = first; series.length < steps; start += stepMs) {
-    const createdAt = { gte: new Date(start), lt: new Date(start + stepMs) };
-    series.push({ start, reports: await db().spamReport.count({ where: { ...filed, createdAt } }) });
+  const series = Array.from({ length: steps }, (_, step) => ({ start: first + step * stepMs, reports: 0 }));
+  for (const { hour, _sum } of await db().hourSum.groupBy({ by: ["hour"], ...hours })) {
+    const step = series[Math.floor((hour * HOUR - first) / stepMs)];
+    if (step) step.reports += _sum.reports ?? 0;
   }
-  const top = async (column: "maskedIp" | "watch"): Promise<Ranked[]> => {
-    const groups = await db().spamReport.groupBy({
-      by: [column],
-      where: { ...filed, createdAt: { gte: new Date(first) } },
-      _count: { id: true },
-      orderBy: { _count: { id: "desc" } },
-      take: TOP,
-    });
-    return groups.map((group) => ({ name: group[column], reports: group._count.id }));
-  };
-  const active = await db().spamReport.count({
-    where: { ...visible, ...(await settledReports()), status: "active" },
+  const watches = await db().hourSum.groupBy({
+    by: ["watch"],
+    ...hours,
+    orderBy: [{ _sum: { reports: "desc" } }, { watch: "asc" }],
+    take: TOP,
   });
-  return { active, series, networks: await top("maskedIp"), watches: await top("watch") };
+  const { _sum: active } = await db().activeSum.aggregate({
+    where: { siteId, importId: { notIn: await unsettledImports() } },
+    _sum: { reports: true },
+  });
+  return {
+    active: active.reports ?? 0,
+    series,
+    networks: await topNetworks(siteId, period),
+    watches: watches.flatMap(({ watch, _sum: { reports } }) => (reports ? [{ name: watch, reports }] : [])),
+  };
+}
+
+async function topNetworks(siteId: string, period: Period): Promise<Ranked[]> {
+  // The overview is wanted most when the database takes no writes, which has a warning of its own.
+  await movePeriod(period).catch((error: unknown) =>
+    log().warn({ err: error }, "The overview's top networks reach back too far"),
+  );
+  const sums = await db().networkSum.findMany({
+    where: { siteId, period, reports: { gt: 0 } },
+    orderBy: [{ reports: "desc" }, { network: "desc" }],
+    take: TOP,
+  });
+  return sums.map(({ network, reports }) => ({ name: network, reports }));
 }

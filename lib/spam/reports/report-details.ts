@@ -1,12 +1,25 @@
+import type { z } from "zod";
 import { networkOfKey } from "@/lib/address";
+import { idCursor } from "@/lib/config/cursors";
 import { type Appeal, db, type Note } from "@/lib/db";
+import { type Page, readPage } from "@/lib/db/paging";
+import { siteInput } from "@/lib/sites/list-sites";
 import type { Auth } from "@/policies";
 import { isAllowed } from "../blocklist/lookup";
 import { requireSite } from "@/lib/sites/require-site";
 import type { Evidence } from "./file-report";
-import { findReport } from "./find-report";
+import { byId, findReport } from "./find-report";
 import { listReports } from "./list-reports";
 import { presentReport, type Report } from "./present";
+
+/** `notes` and `appeals` are the cursors of those lists. */
+export const detailsInput = byId.extend({
+  ...siteInput.shape,
+  notes: idCursor.shape.cursor,
+  appeals: idCursor.shape.cursor,
+});
+
+const APPEALS = 10;
 
 export interface ReportDetails {
   report: Report;
@@ -18,18 +31,24 @@ export interface ReportDetails {
     /** Whether an allow rule beats this report. */
     allowed: boolean;
     history: Report[];
-    notes: Note[];
+    notes: Page<Note, number>;
   };
-  appeals: Appeal[];
+  appeals: Page<Appeal, number>;
 }
 
-export async function reportDetails(auth: Auth, input: { id: string }): Promise<ReportDetails> {
+export async function reportDetails(
+  auth: Auth,
+  input: z.output<typeof detailsInput>,
+): Promise<ReportDetails> {
   const row = await findReport(auth, input);
   const { id: reportId, siteId, abuserId } = row;
-  const appeals = await db().appeal.findMany({
-    where: { ...auth.scope("appeal.answer"), reportId },
-    orderBy: { id: "desc" },
-  });
+  const before = (cursor?: number): { id?: { lt: number } } => (cursor ? { id: { lt: cursor } } : {});
+  const where = { ...auth.scope("appeal.answer"), reportId, ...before(input.appeals) };
+  const appeals = await readPage(
+    (take) => db().appeal.findMany({ where, orderBy: { id: "desc" }, take }),
+    ({ id }) => id,
+    APPEALS,
+  );
   const details = {
     report: presentReport(auth, row),
     endedAt: row.endedAt,
@@ -42,14 +61,19 @@ export async function reportDetails(auth: Auth, input: { id: string }): Promise<
   const [site, history, notes] = await Promise.all([
     requireSite(siteId),
     listReports(auth, { site: siteId, q: row.ip, status: "all", limit: 21 }),
-    db().note.findMany({ where: { reportId }, orderBy: { id: "asc" } }),
+    readPage(
+      (take) =>
+        db().note.findMany({ where: { reportId, ...before(input.notes) }, orderBy: { id: "desc" }, take }),
+      ({ id }) => id,
+    ),
   ]);
   const address = {
     abuserUrl:
       abuserId && site.abuserUrl ? site.abuserUrl.replaceAll("{id}", encodeURIComponent(abuserId)) : null,
     allowed: isAllowed(siteId, network, Date.now()),
     history: history.data.filter(({ id }) => id !== input.id).slice(0, 20),
-    notes,
+    // The first page has the latest notes, and each page reads from old to new.
+    notes: { ...notes, data: notes.data.toReversed() },
   };
   return { ...details, address };
 }

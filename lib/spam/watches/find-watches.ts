@@ -1,21 +1,32 @@
 import { z } from "zod";
 import * as field from "@/lib/config/fields";
-import { type Client, db, type Watch } from "@/lib/db";
+import { type Client, db, type Prisma, type Watch } from "@/lib/db";
+import { type Page, readPage } from "@/lib/db/paging";
 import { NotFoundError } from "@/lib/errors";
 import type { Auth } from "@/policies";
 import { chosenSite } from "@/lib/sites/list-sites";
 import { requireSite } from "@/lib/sites/require-site";
-import { DEFAULT_WATCH, isOwnWatch } from "@/lib/sites/built-in";
+import { DEFAULT_WATCH, isOwnWatch, OWN_WATCHES } from "@/lib/sites/built-in";
 
 export const byWatchName = z.object({ site: field.optional(field.slug), name: field.slug });
 
 /** The default watch first, and Doorward's own last. */
-export async function listWatches(auth: Auth, { siteId }: { siteId: string }): Promise<Watch[]> {
+export async function listWatches(
+  auth: Auth,
+  { siteId }: { siteId: string },
+  cursor?: string,
+): Promise<Page<Watch>> {
   await auth.authorize("watch.manage", { siteId });
   await requireSite(siteId);
-  const rank = ({ name }: Watch): number => (name === DEFAULT_WATCH ? 0 : isOwnWatch(siteId, name) ? 2 : 1);
-  const watches = await db().watch.findMany({ where: { siteId } });
-  return watches.sort((a, b) => rank(a) - rank(b) || a.name.localeCompare(b.name, "en"));
+  const own = OWN_WATCHES.map(({ name }) => name).filter((name) => isOwnWatch(siteId, name));
+  const read = (name: Prisma.WatchWhereInput["name"]) => (take: number) =>
+    db().watch.findMany({ where: { siteId, name }, orderBy: { name: "asc" }, take });
+  const others = read({ notIn: [DEFAULT_WATCH, ...own], gt: cursor ?? "" });
+  const reads =
+    cursor !== undefined && own.includes(cursor)
+      ? [read({ in: own, gt: cursor })]
+      : [...(cursor === undefined ? [read(DEFAULT_WATCH)] : []), others, read({ in: own })];
+  return readPage(reads, ({ name }) => name);
 }
 
 export async function findWatch(auth: Auth, input: z.output<typeof byWatchName>): Promise<Watch> {

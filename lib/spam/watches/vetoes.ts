@@ -1,7 +1,9 @@
 import { z } from "zod";
+import { idCursor } from "@/lib/config/cursors";
 import * as field from "@/lib/config/fields";
 import { MINUTE } from "@/lib/runtime/job";
 import { db, transaction, type Veto, type Watch } from "@/lib/db";
+import { type Page, readPage } from "@/lib/db/paging";
 import type { Auth } from "@/policies";
 
 const DAY = 24 * 60 * MINUTE;
@@ -11,13 +13,10 @@ const PRUNED_AT_ONCE = 5000;
 
 export const vetoesInput = z.object({
   failed: field.optional(field.flag),
-  cursor: field.optional(field.integer(1, 2 ** 31 - 1)),
+  ...idCursor.shape,
 });
 
-export interface VetoPage {
-  data: Veto[];
-  nextCursor: number | null;
-}
+export type VetoPage = Page<Veto, number>;
 
 export interface ConditionFailure {
   watch: string;
@@ -32,18 +31,19 @@ export async function listVetoes(
   { siteId, name }: Pick<Watch, "siteId" | "name">,
   { failed, cursor }: z.output<typeof vetoesInput> = {},
 ): Promise<VetoPage> {
-  const rows = await db().veto.findMany({
-    where: {
-      ...auth.scope("veto.show"),
-      siteId,
-      watch: name,
-      ...(failed && { failed }),
-      ...(cursor !== undefined && { id: { lt: cursor } }),
-    },
-    orderBy: { id: "desc" },
-    take: PAGE + 1,
-  });
-  return { data: rows.slice(0, PAGE), nextCursor: rows.length > PAGE ? rows[PAGE - 1]!.id : null };
+  const read = (take: number): Promise<Veto[]> =>
+    db().veto.findMany({
+      where: {
+        ...auth.scope("veto.show"),
+        siteId,
+        watch: name,
+        ...(failed && { failed }),
+        ...(cursor !== undefined && { id: { lt: cursor } }),
+      },
+      orderBy: { id: "desc" },
+      take,
+    });
+  return readPage(read, ({ id }) => id, PAGE);
 }
 
 /** The conditions that failed in the last day. It holds no address or reason, so managing watches is enough. */

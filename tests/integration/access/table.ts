@@ -49,6 +49,7 @@ export const PAGES: Row[] = [
   ["/keys", ADMIN, "any"],
   ["/sites", ADMIN, "any"],
   ["/audit", ADMIN, "any"],
+  ["/switch-site", READERS, "any"],
   ["/account", READERS, "any"],
   ["/mail", ADMIN, "everywhere"],
 ];

@@ -86,7 +86,9 @@ test("the explorer answers every rule as the user's own requests would be, and s
 test("the explorer allows an admin everything, and shows why someone cannot enter at all", async () => {
   await openSites();
   const reasonsOf = async ({ id }: { id: string }) => {
-    const rules = Object.values(rulesOf(await exploreAccess(operator, { user: id, siteId: "shop" })));
+    const all = Object.values(rulesOf(await exploreAccess(operator, { user: id, siteId: "shop" })));
+    // Answering an offer takes no role.
+    const rules = all.filter(({ rule }) => !rule.startsWith("roleOffer."));
     return [...new Set(rules.map(({ reasons }) => reasons[0]?.code ?? "allowed"))];
   };
   const gone = await person("gone", "moderator");
@@ -108,7 +110,7 @@ test("a site's admin learns nothing of other sites from the explorer", async () 
   expect(await outcomeOf(explore(both.id, "blog"))).toBe("missing_permission");
   expect(await outcomeOf(explore(both.id, "shop", "1"))).toBe("not_found");
   expect(await outcomeOf(explore(stranger.id, "shop"))).toBe("not_found");
-  expect((await explorableUsers(auth, stranger.id)).map(({ label }) => label)).toEqual([
+  expect((await explorableUsers(auth)).options.map(({ label }) => label)).toEqual([
     both.email,
     "owner@example.com",
   ]);

@@ -31,7 +31,10 @@ test("a site's admin gives roles, invitations and keys on that site and nowhere 
     );
     expect(await outcomeOf(createKey(auth, { name: "key", role: "admin", site }))).toBe(expected);
   }
-  expect((await choicesFor(auth, "grant.create")).places).toEqual([{ id: "shop", name: "shop" }]);
+  expect(await choicesFor(auth, "grant.create")).toMatchObject({
+    sites: { options: [{ value: "shop" }] },
+    everywhere: false,
+  });
 });
 
 test("managing users, keys and roles does not let someone hand out or take away what they lack", async () => {
@@ -52,7 +55,10 @@ test("managing users, keys and roles does not let someone hand out or take away 
   for (const attempt of refused) expect(await outcomeOf(attempt())).toBe("exceeds_own");
   expect(await outcomeOf(revokeRole(auth, { id: moderator.id, role: "moderator" }))).toBe("holds_more");
   expect(await outcomeOf(issuePasswordLink(auth, moderator))).toBe("holds_more");
-  expect((await choicesFor(auth, "apiKey.create")).roles).toEqual(["viewer", "desk"]);
+  expect((await choicesFor(auth, "apiKey.create")).roles.options.map(({ value }) => value)).toEqual([
+    "viewer",
+    "desk",
+  ]);
 });
 
 test("a site's admin cannot reset, deactivate or reactivate anyone who holds something elsewhere", async () => {

@@ -53,8 +53,8 @@ test("allowing a report's address needs the permission, and removing the rule bl
   await expect(allowReportedAddress(actingAs("moderator"), report)).rejects.toThrow("allowRules.manage");
   await allowReportedAddress(operator, { id: report.id, note: "Ours" });
   expect(await isBlocked(IP)).toBe(false);
-  expect(await listAllowRules(actingAs("admin", "shop"), { siteId: "default" })).toEqual([]);
-  const [rule] = await listAllowRules(operator, { siteId: "default" });
+  expect((await listAllowRules(actingAs("admin", "shop"), { siteId: "default" })).data).toEqual([]);
+  const [rule] = (await listAllowRules(operator, { siteId: "default" })).data;
   await removeAllowRule(operator, rule!);
   expect(await isBlocked(IP)).toBe(true);
 });
@@ -104,7 +104,7 @@ test("a report's details hold its attempts, history, notes and abuser link; a vi
     address: {
       abuserUrl: "https://example.com/users/a%2Fb%3Fc",
       history: [{ ip: "203.0.113.0/25" }],
-      notes: [{ author: "test" }],
+      notes: { data: [{ author: "test" }] },
     },
   });
   expect(JSON.stringify(await reportDetails(actingAs("viewer"), { id }))).not.toMatch(

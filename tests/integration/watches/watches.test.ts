@@ -34,7 +34,7 @@ test("of two who create one watch at once, the second is told and overwrites not
     status: "fulfilled",
     value: await findWatch(operator, { name: "comments" }),
   });
-  expect((await listWatches(operator, DEFAULT)).map(({ name }) => name)).toEqual([
+  expect((await listWatches(operator, DEFAULT)).data.map(({ name }) => name)).toEqual([
     "default",
     "comments",
     "appeal",
@@ -83,7 +83,7 @@ test("built-in watches cannot be deleted, but another site's own sign-in watch c
     await expect(deleteWatch(operator, target)).rejects.toThrow("is built in");
   await createWatch(operator, input("sign-in", { site: "shop" }));
   await deleteWatch(operator, { site: "shop", name: "sign-in" });
-  expect(await listWatches(operator, { siteId: "shop" })).toMatchObject([{ name: "default" }]);
+  expect((await listWatches(operator, { siteId: "shop" })).data).toMatchObject([{ name: "default" }]);
 });
 
 test("another site's admin neither sees nor changes a site's watches and vetoes", async () => {

@@ -9,41 +9,50 @@ import { ReportNotes } from "@/components/spam-reports/report-notes";
 import { Address } from "@/components/ui/address";
 import { Alert } from "@/components/ui/alert";
 import { PageHeader } from "@/components/ui/page-header";
-import { byId, findReport } from "@/lib/spam/reports/find-report";
-import { reportDetails } from "@/lib/spam/reports/report-details";
+import { Pager, pageLinks } from "@/components/ui/pager";
+import { findReport } from "@/lib/spam/reports/find-report";
+import { detailsInput, reportDetails } from "@/lib/spam/reports/report-details";
 
 export const metadata: Metadata = { title: "Spam report" };
 
-export default page("spamReport.show", { input: byId, load: findReport }, async (auth, input, row) => {
-  const details = await reportDetails(auth, input);
-  const { report, address, evidence, appeals } = details;
-  return (
-    <>
-      <PageHeader
-        back={{ href: `/spam-reports?site=${report.site}`, label: "Spam reports" }}
-        title={<Address>{report.ip ?? report.maskedIp}</Address>}
-        actions={<ReportActions auth={auth} {...details} />}
-      />
-      {address?.allowed && report.status === "active" && (
-        <Alert>An allow rule lets this address in, whatever this report says.</Alert>
-      )}
-      <div className="grid items-start gap-5 xl:grid-cols-[24rem_1fr]">
-        <ReportFacts {...details} />
-        <div className="flex min-w-0 flex-col gap-5">
-          {appeals.map((appeal) => (
-            <AppealCard key={appeal.id} auth={auth} appeal={appeal} report={report} />
-          ))}
-          {evidence && <AttemptTimeline {...evidence} />}
-          {address && <AddressHistory reports={address.history} />}
-          {address && (
-            <ReportNotes
-              id={report.id}
-              notes={address.notes}
-              writable={auth.can("spamReport.annotate", row)}
-            />
-          )}
+export default page(
+  "spamReport.show",
+  { input: detailsInput, load: findReport },
+  async (auth, input, row) => {
+    const details = await reportDetails(auth, input);
+    const { report, address, evidence, appeals } = details;
+    const { id, ...query } = input;
+    const path = `/spam-reports/${id}`;
+    return (
+      <>
+        <PageHeader
+          back={{ href: `/spam-reports?site=${report.site}`, label: "Spam reports" }}
+          title={<Address>{report.ip ?? report.maskedIp}</Address>}
+          actions={<ReportActions auth={auth} {...details} />}
+        />
+        {address?.allowed && report.status === "active" && (
+          <Alert>An allow rule lets this address in, whatever this report says.</Alert>
+        )}
+        <div className="grid items-start gap-5 xl:grid-cols-[24rem_1fr]">
+          <ReportFacts {...details} />
+          <div className="flex min-w-0 flex-col gap-5">
+            {appeals.data.map((appeal) => (
+              <AppealCard key={appeal.id} auth={auth} appeal={appeal} report={report} />
+            ))}
+            <Pager {...pageLinks(path, query, appeals, "appeals")} />
+            {evidence && <AttemptTimeline {...evidence} />}
+            {address && <AddressHistory reports={address.history} />}
+            {address && (
+              <ReportNotes
+                id={report.id}
+                notes={address.notes.data}
+                pages={pageLinks(path, query, address.notes, "notes")}
+                writable={auth.can("spamReport.annotate", row)}
+              />
+            )}
+          </div>
         </div>
-      </div>
-    </>
-  );
-});
+      </>
+    );
+  },
+);
