@@ -18,7 +18,7 @@ export class FilterOptions {
   ) {}
 
   get(name: string): string | undefined {
-    const value = this.#interpolated("Definition", name, 0);
+    const value = this.#tag(name);
     return value === undefined ? undefined : this.#withTags(value, name);
   }
 
@@ -55,6 +55,7 @@ export class FilterOptions {
     }
   }
 
+  /** `[Init]` wins over `[Definition]`. A name in capitals, such as HOST, is a tag of the expression. */
   #tag(tag: string): string | undefined {
     const initial = tag.replace(/^known\//, "");
     if (this.sections.get("Init")?.has(initial) && !this.given.has(tag))

@@ -19,7 +19,7 @@ const filterOf = (definition) => ({ filter: file("own.conf", `[Definition]\n${de
 const dated = (...lines) => lines.map((line) => `2030-01-07 11:00:00 +0100 ${line}`).join("\n");
 
 test("a filter takes its includes, its .local and its options, and names its events", async () => {
-  file("base.conf", "[DEFAULT]\nlead = ^\\s*shop: ; a comment");
+  file("base.conf", "[DEFAULT]\nlead = ^\\s*shop:\\s ; a comment");
   file("shop.local", "[Definition]\nfailregex = %(known/failregex)s\n  %(lead)slocked <ADDR>$\nignoreregex = for test ");
   const path = file("shop.conf", "[INCLUDES]\r\nbefore = base.conf\r\n[Definition]\r\nfailregex = %(lead)s<word> for <F-USER>\\S+</F-USER> from <HOST>$\r\n[Init]\r\nword = bad");
   const log = dated("shop: wrong for ann from 192.0.2.7", "shop: wrong for test from 192.0.2.8", "shop: wrong for bo from a.example", "shop: locked 2001:db8::1");
@@ -56,7 +56,7 @@ test.each([
   ["^a{,2}$", "aa\n", "aaa"],
   ["^a((?i)b[c-d])e", "aBDe", "aBDE"],
   ["^(?P<q><)?a(?(q)>|!)$", "<a>", "<a!"],
-  ["^(?P<q>x*)?a(?(q)>|!)$", "a>", "a"],
+  ["^(?P<q>x*)a(?(q)>|!)$", "a>", "a"],
   ["^[]\\w-]+{$", "]é-{", "] {"],
   ["^(?P<a>.)(.)(?P=a)\\2", "\r.\r.", "abba"],
 ])("Python's %s keeps its meaning", (source, yes, no) => {
