@@ -33,8 +33,11 @@ async function run(given: string, flags: Flags): Promise<void> {
   const isPipe = given === "-" && !journal;
   const what = journal ? `the journal of ${given}` : isPipe ? "standard input" : resolve(given);
   const subject = filter ? `${what} through ${basename(filter)}` : what;
-  if (isPipe && flags.state) say("notice: --state does nothing here, since standard input cannot be read again.");
-  const stateFile = isPipe ? undefined : new StateFile(flags.state ?? defaultStatePath(`${subject} ${site} ${server.url}`), subject);
+  if (isPipe && flags.state)
+    say("notice: --state does nothing here, since standard input cannot be read again.");
+  const stateFile = isPipe
+    ? undefined
+    : new StateFile(flags.state ?? defaultStatePath(`${subject} ${site} ${server.url}`), subject);
 
   const stopping = new AbortController();
   for (const signal of ["SIGINT", "SIGTERM"]) process.once(signal, () => stopping.abort());
@@ -42,11 +45,29 @@ async function run(given: string, flags: Flags): Promise<void> {
   try {
     const saved = stateFile?.load();
     const options = { saved: saved?.place, fromStart, say };
-    source = journal ? new JournalSource(given, options) : isPipe ? new StreamSource(process.stdin) : new FileSource(what, options);
+    source = journal
+      ? new JournalSource(given, options)
+      : isPipe
+        ? new StreamSource(process.stdin)
+        : new FileSource(what, options);
     const start = saved ? "where it left off" : fromStart || isPipe ? "the start" : "the end";
     const follower = { host: hostname(), source: subject };
-    const started = (): void => say(`Following ${subject} from ${start}.${stateFile ? ` Its place is kept in ${stateFile.path}.` : ""}`);
-    await follow({ source, openReader, sender: new Sender(server, say), stateFile, saved, site, follower, say, started, stop: stopping.signal });
+    const started = (): void =>
+      say(
+        `Following ${subject} from ${start}.${stateFile ? ` Its place is kept in ${stateFile.path}.` : ""}`,
+      );
+    await follow({
+      source,
+      openReader,
+      sender: new Sender(server, say),
+      stateFile,
+      saved,
+      site,
+      follower,
+      say,
+      started,
+      stop: stopping.signal,
+    });
   } finally {
     source?.close();
     stateFile?.release();
@@ -56,8 +77,15 @@ async function run(given: string, flags: Flags): Promise<void> {
 function serverOf({ DOORWARD_URL, DOORWARD_KEY }: NodeJS.ProcessEnv): { url: string; key: string } {
   const { url } = readSettings({ DOORWARD_URL });
   const key = DOORWARD_KEY?.trim();
-  if (!url) throw new InputError("DOORWARD_URL", "is required: where Doorward is, such as https://doorward.example.com");
+  if (!url)
+    throw new InputError(
+      "DOORWARD_URL",
+      "is required: where Doorward is, such as https://doorward.example.com",
+    );
   if (!key || !/^[!-~]+$/.test(key))
-    throw new InputError("DOORWARD_KEY", 'must be a key that may count attempts. "doorward key create" makes one.');
+    throw new InputError(
+      "DOORWARD_KEY",
+      'must be a key that may count attempts. "doorward key create" makes one.',
+    );
   return { url, key };
 }

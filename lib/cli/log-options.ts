@@ -10,7 +10,10 @@ export type LogFlags = Pick<ReadOptions, "filter" | "logFormat" | "program" | "j
 /** The flags that say how a log is read. */
 export function withLogFlags(command: Command): Command {
   return command
-    .option("--filter <file>", "read it through a fail2ban filter, such as /etc/fail2ban/filter.d/postfix.conf")
+    .option(
+      "--filter <file>",
+      "read it through a fail2ban filter, such as /etc/fail2ban/filter.d/postfix.conf",
+    )
     .option("--log-format <text>", "read it by this nginx log_format")
     .option(
       "--program <name>",
@@ -22,7 +25,14 @@ export function withLogFlags(command: Command): Command {
 /** Reads only the setting that it needs: on a follower's machine the others may be anything. */
 export function readOptionsOf({ filter, logFormat, program, journal }: LogFlags): ReadOptions {
   const { trustedProxies } = readSettings({ DOORWARD_TRUSTED_PROXIES: process.env.DOORWARD_TRUSTED_PROXIES });
-  return { filter, logFormat, program, journal, trustedProxies, notice: (text) => console.error(`notice: ${text}`) };
+  return {
+    filter,
+    logFormat,
+    program,
+    journal,
+    trustedProxies,
+    notice: (text) => console.error(`notice: ${text}`),
+  };
 }
 
 export async function* bytesOf(path: string): AsyncGenerator<Uint8Array> {

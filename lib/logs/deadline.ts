@@ -22,7 +22,7 @@ export function mapInTime<Item, Result>(
     while (results.length < items.length)
       results.push(match(items[results.length]!, results.findLast((result) => result !== null) ?? first));
   };
-  for (let timeout = DEADLINE_MS; results.length < items.length; ) {
+  for (let timeout = DEADLINE_MS; results.length < items.length;) {
     const [done, began] = [results.length, process.cpuUsage()];
     try {
       call.runInContext(createContext(box), { timeout });

@@ -10,7 +10,9 @@ const TOO_DEEP = new Skip(`The JSON is nested more than ${DEEPEST} deep.`);
 export function parseJsonLine(line: string): JsonObject | Skip {
   if (isTooDeep(line)) return TOO_DEEP;
   // Without `escape=json`, nginx writes \x22 for a quote.
-  const json = line.includes("\\x") ? line.replace(/\\(.)/g, (all, char) => (char === "x" ? "\\u00" : all)) : line;
+  const json = line.includes("\\x")
+    ? line.replace(/\\(.)/g, (all, char) => (char === "x" ? "\\u00" : all))
+    : line;
   try {
     return JSON.parse(json) as JsonObject;
   } catch {
@@ -33,7 +35,9 @@ function isTooDeep(line: string): boolean {
 }
 
 export function objectIn(value: unknown): JsonObject | undefined {
-  return typeof value === "object" && value !== null && !Array.isArray(value) ? (value as JsonObject) : undefined;
+  return typeof value === "object" && value !== null && !Array.isArray(value)
+    ? (value as JsonObject)
+    : undefined;
 }
 
 export function textIn(value: unknown): string | undefined {

@@ -26,10 +26,18 @@ export class LogReader {
   }
 
   /** Calls `found` once for each event, in the order of the lines. */
-  read(lines: readonly string[], firstLine: number, found: (sighting: Sighting, lineNumber: number) => void): void {
+  read(
+    lines: readonly string[],
+    firstLine: number,
+    found: (sighting: Sighting, lineNumber: number) => void,
+  ): void {
     // Files that were joined have a byte-order mark in the middle.
-    const opened = lines.map((line) => (line.trim() === "" ? null : this.#unwrapper.unwrap(line.startsWith("\uFEFF") ? line.slice(1) : line)));
-    const readings = this.format.read(opened.filter((entry): entry is Entry => entry !== null && !(entry instanceof Skip)));
+    const opened = lines.map((line) =>
+      line.trim() === "" ? null : this.#unwrapper.unwrap(line.startsWith("\uFEFF") ? line.slice(1) : line),
+    );
+    const readings = this.format.read(
+      opened.filter((entry): entry is Entry => entry !== null && !(entry instanceof Skip)),
+    );
     let next = 0;
     opened.forEach((entry, at) => {
       if (entry === null) return;
@@ -49,7 +57,18 @@ const LONGEST_FIELD = 8192;
 let last = { time: NaN, at: "" };
 
 /** The event as it is printed and sent: without any query. */
-export function eventOf({ kind, address, time, method, host, path, status, userAgent, user, line }: Sighting): Event {
+export function eventOf({
+  kind,
+  address,
+  time,
+  method,
+  host,
+  path,
+  status,
+  userAgent,
+  user,
+  line,
+}: Sighting): Event {
   const event: Event = { kind, ip: formatNetwork(address) };
   if (time !== undefined) {
     if (time !== last.time) last = { time, at: new Date(time).toISOString() };

@@ -25,7 +25,11 @@ export class Tally {
     if (earlier) earlier.count++;
     else this.skipped.set(skip, { count: 1, firstLine: line });
     if (skip.isUnreadable && ++this.unreadable <= SAMPLES)
-      this.unreadableSamples.push({ line, reason: skip.reason, text: excerpt(lineWithoutQuery(text.slice(0, 1000)), 200) });
+      this.unreadableSamples.push({
+        line,
+        reason: skip.reason,
+        text: excerpt(lineWithoutQuery(text.slice(0, 1000)), 200),
+      });
   }
 
   get understandsNothing(): boolean {

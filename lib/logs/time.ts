@@ -42,7 +42,8 @@ export function timeOf(clock: Clock): number | null {
     return null;
   }
   // Second 60 is a leap second.
-  if (year < 1970 || month < 1 || month > 12 || day < 1 || hour > 23 || minute > 59 || second >= 61) return null;
+  if (year < 1970 || month < 1 || month > 12 || day < 1 || hour > 23 || minute > 59 || second >= 61)
+    return null;
   if (day > 28 && Date.UTC(year, month - 1, day) >= Date.UTC(year, month)) return null;
   const start =
     offset === undefined

@@ -27,7 +27,9 @@ export function criEntry(text: string): Entry | null {
 }
 
 const COLOUR = String.raw`(?:\x1b\[[\d;]{0,12}m)?`;
-const COMPOSE = new RegExp(String.raw`^${COLOUR}${COLOUR}((?![\d.]+ )\w[\w.-]{0,127}) {1,128}\|${COLOUR}(?: ${COLOUR}|$)`);
+const COMPOSE = new RegExp(
+  String.raw`^${COLOUR}${COLOUR}((?![\d.]+ )\w[\w.-]{0,127}) {1,128}\|${COLOUR}(?: ${COLOUR}|$)`,
+);
 /** What `--timestamps` adds. It always has nine decimals. */
 const STAMP = /^(\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d\.\d{9}Z) /;
 

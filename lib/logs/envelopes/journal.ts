@@ -5,7 +5,9 @@ import { epochTime } from "../time";
 /** A line of `journalctl --output json`. */
 export function journalEntry(json: JsonObject): Entry | null {
   if (typeof json.__REALTIME_TIMESTAMP !== "string") return null;
-  const message = messageOf(json.MESSAGE).replace(/\r?\n$/, "").replaceAll("\n", "\\n");
+  const message = messageOf(json.MESSAGE)
+    .replace(/\r?\n$/, "")
+    .replaceAll("\n", "\\n");
   const pid = textIn(json._PID) ?? textIn(json.SYSLOG_PID);
   const program = programOf(json);
   const service = textIn(json.CONTAINER_NAME);

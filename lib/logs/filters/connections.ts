@@ -40,12 +40,14 @@ export class Connections {
     if (!groups.mlfforget && connection !== known) this.open.set(id, connection);
 
     const { ip, name, user } = partyOf(groups);
-    connection.hasSeveralUsers ||= user !== undefined && connection.user !== undefined && user !== connection.user;
+    connection.hasSeveralUsers ||=
+      user !== undefined && connection.user !== undefined && user !== connection.user;
     connection.user = user ?? connection.user;
     connection.ip = ip ?? connection.ip;
     connection.name = name ?? connection.name;
     // Signing in wipes out what was owed, but not the trying of other people's names.
-    const isFailure = connection.hasSeveralUsers || (!groups.mlfgained && (!groups.nofail || connection.isOwed === true));
+    const isFailure =
+      connection.hasSeveralUsers || (!groups.mlfgained && (!groups.nofail || connection.isOwed === true));
     connection.isOwed = isFailure && connection.ip === undefined && connection.name === undefined;
     return isFailure && !connection.isOwed ? connection : null;
   }

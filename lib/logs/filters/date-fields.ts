@@ -1,7 +1,9 @@
 import { epochTime, monthNamed, offsetOf, timeOf } from "../time";
 import { FilterError } from "./filter-error";
 
-const MONTHS = "january february march april may june july august september october november december".split(" ");
+const MONTHS = "january february march april may june july august september october november december".split(
+  " ",
+);
 const DAYS = "monday tuesday wednesday thursday friday saturday sunday".split(" ");
 const short = (names: string[]): string => names.map((name) => name.slice(0, 3)).join("|");
 const OFFSET = String.raw`[+-][01]\d(?::?\d\d)?`;
@@ -58,7 +60,13 @@ export function timeOfFields(field: (name: string) => string | undefined): numbe
 
   const today = new Date();
   const time = timeOf({
-    year: year ? Number(year) : shortYear ? 2000 + Number(shortYear) : isDated ? undefined : today.getFullYear(),
+    year: year
+      ? Number(year)
+      : shortYear
+        ? 2000 + Number(shortYear)
+        : isDated
+          ? undefined
+          : today.getFullYear(),
     month: name ? monthNamed(name) : number("m", today.getMonth() + 1),
     day: number("d", today.getDate()),
     hour: number("H", (number("I") % 12) + (field("p")?.toLowerCase() === "pm" ? 12 : 0)),

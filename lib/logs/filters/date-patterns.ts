@@ -51,7 +51,9 @@ function spellingsOf(pattern: string): string[] {
   if (word === "{NONE}") return ["{UNB}^"];
   if (!word.includes("{DATE}")) return [pattern];
   const inner = USUAL.filter((one) => !one.startsWith("^")).map((one) => one.replace(AT_START, ""));
-  return inner.map((one) => pattern.replace(/\{DATE\}/i, () => (one === "EPOCH" ? SECONDS : one === "TAI64N" ? TAI : one)));
+  return inner.map((one) =>
+    pattern.replace(/\{DATE\}/i, () => (one === "EPOCH" ? SECONDS : one === "TAI64N" ? TAI : one)),
+  );
 }
 
 function compile(pattern: string): DatePattern {
@@ -65,17 +67,26 @@ function compile(pattern: string): DatePattern {
   const ownStart = lead === "{UNB}" || /^\(*(?:\?:)?(?:\^|\*\*)/.test(body);
   const ownEnd = lead === "{UNB}" || /(?<!\\)(?:\$\)?|\\[bs]|\*\*\)*)$/.test(body);
   const start = ownStart ? "" : atStart ? String.raw`^\W{0,2}` : String.raw`(?=^|\b|\W)`;
-  const source = start + body.replace(/^(\(*)\*\*/, "$1").replace(/(?<!\\)\*\*(\)*)$/, "$1") + (ownEnd ? "" : String.raw`(?=\b|\W|$)`);
+  const source =
+    start +
+    body.replace(/^(\(*)\*\*/, "$1").replace(/(?<!\\)\*\*(\)*)$/, "$1") +
+    (ownEnd ? "" : String.raw`(?=\b|\W|$)`);
   const compiled = compilePython(source);
   const regex = new RegExp(compiled.regex, "du");
-  return { ...compiled, regex, cut: compiled.numbers[1]!, isAnchored: /^(?:\^|\((?:\?:)?\^(?!\|))/.test(source) };
+  return {
+    ...compiled,
+    regex,
+    cut: compiled.numbers[1]!,
+    isAnchored: /^(?:\^|\((?:\?:)?\^(?!\|))/.test(source),
+  };
 }
 
 function withEpoch(pattern: string, atStart: boolean): string {
   const word = pattern.toUpperCase();
   const seconds = word.includes("LEPOCH") ? LONG_SECONDS : SECONDS;
   if (word === "TAI64N") return TAI;
-  if (!/^L?EPOCH$/.test(word)) return /\{L?EPOCH\}/.test(word) ? `(${pattern.replace(/\{L?EPOCH\}/i, () => seconds)})` : pattern;
+  if (!/^L?EPOCH$/.test(word))
+    return /\{L?EPOCH\}/.test(word) ? `(${pattern.replace(/\{L?EPOCH\}/i, () => seconds)})` : pattern;
   // Elsewhere in a line, ten digits could be anything.
   return atStart ? seconds : String.raw`(?:^|(?<=^\[)|(?<=\baudit\())${seconds}`;
 }

@@ -10,8 +10,11 @@ import { type Matched, matchLine } from "./match-line";
 const NO_MATCH = new Skip("The filter does not match the line.", false);
 const IGNORED = new Skip("The filter's ignoreregex matches the line.", false);
 const NO_FAILURE = new Skip("The filter matches the line, but not as a failure.", false);
-const NO_ADDRESS = new Skip("The line names a host or a range in place of an address. Names are never looked up.");
-const NO_DATE = "The filter matches lines in which its datepattern finds no date. They count as of when they are read.";
+const NO_ADDRESS = new Skip(
+  "The line names a host or a range in place of an address. Names are never looked up.",
+);
+const NO_DATE =
+  "The filter matches lines in which its datepattern finds no date. They count as of when they are read.";
 
 type Memory = { connections: ConnectionMemory; held: readonly string[] };
 
@@ -27,7 +30,13 @@ export class FilterFormat implements Format {
   ) {
     const memory = remembered as Memory | undefined;
     this.#connections = new Connections(memory?.connections);
-    this.#last = { groups: undefined, isIgnored: false, date: undefined, isDated: false, held: memory?.held ?? [] };
+    this.#last = {
+      groups: undefined,
+      isIgnored: false,
+      date: undefined,
+      isDated: false,
+      held: memory?.held ?? [],
+    };
   }
 
   remembered(): Memory {
@@ -36,9 +45,15 @@ export class FilterFormat implements Format {
 
   read(entries: readonly Entry[]): Reading[] {
     const { programs } = this.context;
-    const skips = entries.map((entry) => (entry.isCut ? TOO_LONG : programs && !isAmong(entry, programs) ? OTHER_PROGRAM : null));
+    const skips = entries.map((entry) =>
+      entry.isCut ? TOO_LONG : programs && !isAmong(entry, programs) ? OTHER_PROGRAM : null,
+    );
     const wanted = entries.filter((_entry, at) => skips[at] === null);
-    const results = mapInTime(wanted, (entry, previous: Matched | undefined) => matchLine(this.filter, entry, previous), this.#last);
+    const results = mapInTime(
+      wanted,
+      (entry, previous: Matched | undefined) => matchLine(this.filter, entry, previous),
+      this.#last,
+    );
     let next = 0;
     return entries.map((entry, at) => skips[at] ?? this.#reading(entry, results[next++]!));
   }

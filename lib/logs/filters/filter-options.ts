@@ -29,11 +29,14 @@ export class FilterOptions {
     const value =
       this.given.get(name.toLowerCase()) ??
       this.sections.get(title)?.get(key) ??
-      (this.sections.has(title) || /^(?:default|known)$/i.test(title) ? this.sections.get("DEFAULT")?.get(key) : undefined);
+      (this.sections.has(title) || /^(?:default|known)$/i.test(title)
+        ? this.sections.get("DEFAULT")?.get(key)
+        : undefined);
     const filled = value?.replace(/%(?:%|\(([^)]+)\)s)/g, (_all, inner?: string) => {
       if (inner === undefined) return "%";
       this.#check(name, depth, 0);
-      const found = this.#interpolated(title, inner, depth + 1) ?? this.#interpolated("Init", inner, depth + 1);
+      const found =
+        this.#interpolated(title, inner, depth + 1) ?? this.#interpolated("Init", inner, depth + 1);
       if (found === undefined) throw new FilterError(`Its ${name} uses %(${inner})s, which is not set.`);
       return found;
     });

@@ -11,7 +11,11 @@ export interface FoundDate {
 }
 
 /** The first date that is anchored, or else the leftmost. A log seldom changes, so `last` is tried first. */
-export function findDate(line: string, patterns: readonly DatePattern[], last?: FoundDate): FoundDate | undefined {
+export function findDate(
+  line: string,
+  patterns: readonly DatePattern[],
+  last?: FoundDate,
+): FoundDate | undefined {
   if (last?.pattern.isAnchored && last.end > last.start) {
     // Another line of the same second: what follows the date is the same as far as any pattern looks.
     if (line.startsWith(last.lead)) return last;

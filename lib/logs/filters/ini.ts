@@ -25,7 +25,9 @@ export function parseIni(text: string, file: string): Sections {
       option = { name: line.slice(0, equals).trim().toLowerCase(), indent };
       section.set(option.name, line.slice(equals + 1).trim());
     } else {
-      throw new FilterError(`Line ${at + 1} of ${file} is neither a [section] nor a name = value within one.`);
+      throw new FilterError(
+        `Line ${at + 1} of ${file} is neither a [section] nor a name = value within one.`,
+      );
     }
   });
   return sections;

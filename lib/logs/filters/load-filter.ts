@@ -28,7 +28,10 @@ export function loadFilter(spec: string, { journal }: { journal?: boolean | unde
     const given = optionsIn(brackets);
     const sections = readIncludes(path);
     const isTyped = sections.get("Definition")?.has("logtype") === true;
-    const options = new FilterOptions(sections, new Map([...(journal && !isTyped ? [["logtype", "journal"] as const] : []), ...given]));
+    const options = new FilterOptions(
+      sections,
+      new Map([...(journal && !isTyped ? [["logtype", "journal"] as const] : []), ...given]),
+    );
     const filter = compile(basename(path).replace(/\.(?:conf|local)$/, ""), options);
     const idle = [...given.keys()].find((name) => !options.used.has(name));
     if (idle !== undefined) throw new FilterError(`It has no option ${idle}.`);
@@ -43,7 +46,9 @@ function optionsIn(brackets: string): Map<string, string> {
   const found = [...brackets.matchAll(OPTION)];
   if (found.map(([all]) => all).join("") !== brackets)
     throw new FilterError("Its options must read like [mode=aggressive, name=value].");
-  return new Map(found.map((one) => [one[1]!.toLowerCase(), (one[2] ?? one[3] ?? one[4]!).trim().replaceAll("%", "%%")]));
+  return new Map(
+    found.map((one) => [one[1]!.toLowerCase(), (one[2] ?? one[3] ?? one[4]!).trim().replaceAll("%", "%%")]),
+  );
 }
 
 function compile(name: string, options: FilterOptions): Filter {
@@ -56,18 +61,29 @@ function compile(name: string, options: FilterOptions): Filter {
       .filter((line) => line.trim() !== "")
       .map((line) => {
         // Such as <mdre-fast>, from a mode that the filter does not have. That expression would never match.
-        if (/^<[a-z][\w-]*>$/.test(line)) throw new FilterError(`Its ${option} uses ${line}, which is not set.`);
+        if (/^<[a-z][\w-]*>$/.test(line))
+          throw new FilterError(`Its ${option} uses ${line}, which is not set.`);
         return compilePython(expandTags(line), flags);
       });
 
   const [prefix, ...more] = patterns("prefregex");
   if (more.length > 0) throw new FilterError("Its prefregex has more than one line.");
   const failures = patterns("failregex", maxLines > 1 ? "m" : "");
-  if (failures.length === 0) throw new FilterError("It has no failregex. It may be a part that other filters include.");
+  if (failures.length === 0)
+    throw new FilterError("It has no failregex. It may be a part that other filters include.");
   const has = (pattern: Pattern, ...groups: string[]): boolean =>
     groups.some((group) => pattern.names.has(group) || prefix?.names.has(group));
   const blind = failures.findIndex((pattern) => !has(pattern, "ip4", "ip6", "dns", "mlfid"));
   if (blind >= 0 || !failures.some((pattern) => has(pattern, "ip4", "ip6")))
-    throw new FilterError(`Its failregex number ${Math.max(blind, 0) + 1} has no <HOST> or <ADDR>, and only addresses can be counted.`);
-  return { name, prefix, failures, ignored: patterns("ignoreregex"), dates: compileDatePatterns(options.get("datepattern")), maxLines };
+    throw new FilterError(
+      `Its failregex number ${Math.max(blind, 0) + 1} has no <HOST> or <ADDR>, and only addresses can be counted.`,
+    );
+  return {
+    name,
+    prefix,
+    failures,
+    ignored: patterns("ignoreregex"),
+    dates: compileDatePatterns(options.get("datepattern")),
+    maxLines,
+  };
 }

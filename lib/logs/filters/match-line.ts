@@ -23,7 +23,13 @@ export function matchLine(filter: Filter, entry: Entry, previous: Matched | unde
   const undated = found ? line.slice(0, found.start) + line.slice(found.end) : line;
   const held = filter.maxLines > 1 ? [...(previous?.held ?? []), undated].slice(-filter.maxLines) : [];
   const isDated = found !== undefined && found.time !== null;
-  const result: Matched = { groups: undefined, isIgnored: false, date: isDated ? found : previous?.date, isDated, held };
+  const result: Matched = {
+    groups: undefined,
+    isIgnored: false,
+    date: isDated ? found : previous?.date,
+    isDated,
+    held,
+  };
 
   const whole = `${filter.maxLines > 1 ? held.join("\n") : undated}\n`;
   let text = whole;
@@ -61,7 +67,12 @@ function splitMatched(match: RegExpExecArray, groups: Groups): [string, string[]
   const { input, index } = match;
   const start = input.lastIndexOf("\n", index) + 1;
   const end = input.indexOf("\n", Math.max(index + match[0].length - 1, start)) + 1 || input.length;
-  const skipped = Object.entries(groups).map(([name, text]) => (name.startsWith("skiplines") ? (text ?? "") : ""));
+  const skipped = Object.entries(groups).map(([name, text]) =>
+    name.startsWith("skiplines") ? (text ?? "") : "",
+  );
   const rest = input.slice(0, start) + skipped.join("") + input.slice(end);
-  return [skipped.reduce((text, gap) => text.replace(gap, ""), input.slice(start, end)), rest.split("\n").slice(0, -1)];
+  return [
+    skipped.reduce((text, gap) => text.replace(gap, ""), input.slice(start, end)),
+    rest.split("\n").slice(0, -1),
+  ];
 }

@@ -37,15 +37,19 @@ export function translateAtom(atom: string, ignoreCase: boolean): string {
 
 function translateClass(atom: string, ignoreCase: boolean): string {
   const negation = atom.startsWith("[^") ? "^" : "";
-  const items = [...atom.slice(1 + negation.length, -1).matchAll(CLASS_ITEM)].map(([all, first, last = first]) => {
-    const [from, to] = [characterOf(first!), characterOf(last!)];
-    if (from === null || to === null) {
-      if (all !== first) throw new FilterError(`${all} is no range of characters`);
-      return all === "\\w" ? WORD : all;
-    }
-    const range = (low: string, high: string): string => (low === high ? spelt(low) : `${spelt(low)}-${spelt(high)}`);
-    const hasTwin = ignoreCase && otherCase(from) !== from && otherCase(to) !== to && otherCase(from) <= otherCase(to);
-    return range(from, to) + (hasTwin ? range(otherCase(from), otherCase(to)) : "");
-  });
+  const items = [...atom.slice(1 + negation.length, -1).matchAll(CLASS_ITEM)].map(
+    ([all, first, last = first]) => {
+      const [from, to] = [characterOf(first!), characterOf(last!)];
+      if (from === null || to === null) {
+        if (all !== first) throw new FilterError(`${all} is no range of characters`);
+        return all === "\\w" ? WORD : all;
+      }
+      const range = (low: string, high: string): string =>
+        low === high ? spelt(low) : `${spelt(low)}-${spelt(high)}`;
+      const hasTwin =
+        ignoreCase && otherCase(from) !== from && otherCase(to) !== to && otherCase(from) <= otherCase(to);
+      return range(from, to) + (hasTwin ? range(otherCase(from), otherCase(to)) : "");
+    },
+  );
   return `[${negation}${items.join("")}]`;
 }

@@ -44,7 +44,10 @@ export function compilePython(source: string, flags = ""): Pattern {
       if (token === "|") found.push("");
       // fail2ban takes flags to hold from where they stand to the end of their group.
       else if (/^\(\?[a-zA-Z]+\)$/.test(token)) flags = withFlags(flags, token);
-      else found[found.length - 1] += token.startsWith("(") ? group(token, flags, depth + 1) : single(token, flags);
+      else
+        found[found.length - 1] += token.startsWith("(")
+          ? group(token, flags, depth + 1)
+          : single(token, flags);
     }
     if (depth === 0) throw new FilterError("a ) closes nothing");
     return found;

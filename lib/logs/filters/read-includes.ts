@@ -36,7 +36,9 @@ function textOf(file: string): string {
     if (stats.isFile() && stats.size <= MOST_BYTES) return readFileSync(file, "utf8").replace(/^\uFEFF/, "");
   } catch (error) {
     const isMissing = (error as NodeJS.ErrnoException).code === "ENOENT";
-    throw new FilterError(isMissing ? `${file} does not exist.` : `${file} cannot be read: ${messageOf(error)}`);
+    throw new FilterError(
+      isMissing ? `${file} does not exist.` : `${file} cannot be read: ${messageOf(error)}`,
+    );
   }
   throw new FilterError(`${file} is not a file of at most 256 KB.`);
 }
@@ -47,7 +49,10 @@ function merge(into: Sections, from: Sections): void {
     const before = new Map([...(into.get("DEFAULT") ?? []), ...section]);
     for (const [name, value] of options) {
       // `known/` is what a name stood for before this file.
-      const whole = value.replace(/%%|%\(known\/([^)]+)\)s/g, (all, known?: string) => before.get(known?.toLowerCase() ?? "") ?? all);
+      const whole = value.replace(
+        /%%|%\(known\/([^)]+)\)s/g,
+        (all, known?: string) => before.get(known?.toLowerCase() ?? "") ?? all,
+      );
       if (whole.length > MOST_BYTES) throw new FilterError(`Its ${name} grows without bounds.`);
       section.set(name, whole);
     }

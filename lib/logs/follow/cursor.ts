@@ -62,7 +62,12 @@ export class Cursor {
     const end = this.bytes(Math.max(0, size - STEP_BYTES), Math.min(size, STEP_BYTES));
     const offset = size - end.length + end.lastIndexOf(LINE_FEED) + 1;
     const before = this.#before(offset);
-    this.place = { ...this.place, offset, mark: digest(before), midLine: offset > 0 && before.at(-1) !== LINE_FEED };
+    this.place = {
+      ...this.place,
+      offset,
+      mark: digest(before),
+      midLine: offset > 0 && before.at(-1) !== LINE_FEED,
+    };
   }
 
   /** Null if there is nothing new, or if the file is not what it was. */

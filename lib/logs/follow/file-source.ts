@@ -25,7 +25,10 @@ export class FileSource implements Source {
     const places = new Map(Object.entries((saved ?? {}) as Record<string, LogPlace>));
     for (const path of new Set([...places.keys(), ...this.#paths(places.keys())])) {
       try {
-        this.#logs.set(path, new FollowedLog(path, say, places.get(path) ?? (saved || fromStart ? "start" : "end")));
+        this.#logs.set(
+          path,
+          new FollowedLog(path, say, places.get(path) ?? (saved || fromStart ? "start" : "end")),
+        );
       } catch (error) {
         const problem = fileProblem(error);
         throw problem ? new InputError("SOURCE", `${path} ${problem}`) : error;
@@ -63,8 +66,13 @@ export class FileSource implements Source {
     this.#looked = Date.now();
     for (const [path, log] of this.#logs) if (log.isGone && !existsSync(path)) this.#logs.delete(path);
     for (const path of this.#paths(this.#logs.keys())) {
-      if (this.#logs.has(path) || !this.#guarded(path, () => statSync(path, { throwIfNoEntry: false })?.isFile())) continue;
-      if (this.#guarded(path, () => this.#logs.set(path, new FollowedLog(path, this.#say, "start")))) this.#say(`Found ${path}.`);
+      if (
+        this.#logs.has(path) ||
+        !this.#guarded(path, () => statSync(path, { throwIfNoEntry: false })?.isFile())
+      )
+        continue;
+      if (this.#guarded(path, () => this.#logs.set(path, new FollowedLog(path, this.#say, "start"))))
+        this.#say(`Found ${path}.`);
     }
   }
 
@@ -83,7 +91,8 @@ export class FileSource implements Source {
 
 function requirePlain(path: string): void {
   const stats = statSync(path, { throwIfNoEntry: false });
-  if (stats?.isDirectory()) throw new InputError("SOURCE", `${path} is a folder. Give a file, or a glob in quotes.`);
+  if (stats?.isDirectory())
+    throw new InputError("SOURCE", `${path} is a folder. Give a file, or a glob in quotes.`);
   if (path.endsWith(".gz") || stats?.isFile() === false)
     throw new InputError("SOURCE", `${path} is not a plain file. Pipe its text into "doorward follow -".`);
 }

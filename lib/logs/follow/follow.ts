@@ -38,7 +38,8 @@ export async function follow(following: Following): Promise<void> {
   const { source, openReader, sender, stateFile, saved, site, follower, say, stop } = following;
   const progress = new Progress(say);
   const readers = new RecentMap<LogReader>(MOST_READERS);
-  for (const [log, memory] of Object.entries(saved?.readers ?? {})) readers.set(log, openReader(progress.tally, memory));
+  for (const [log, memory] of Object.entries(saved?.readers ?? {}))
+    readers.set(log, openReader(progress.tally, memory));
   const stateWith = (unsent: string[]): State => ({
     place: source.place(),
     readers: Object.fromEntries([...readers].map(([log, reader]) => [log, reader.remembered()])),
@@ -46,7 +47,13 @@ export async function follow(following: Following): Promise<void> {
   });
   const requests = (events: Event[]): string[] => {
     const { lines, unreadable } = progress.tally;
-    const status = { ...follower, lines, unreadable, events: progress.tally.events, lastLineAt: progress.lastLineAt };
+    const status = {
+      ...follower,
+      lines,
+      unreadable,
+      events: progress.tally.events,
+      lastLineAt: progress.lastLineAt,
+    };
     return requestsFor(events, { site, follower: { ...status, ended: source.hasEnded } });
   };
 

@@ -39,8 +39,15 @@ export class FollowedLog {
 
   place(): LogPlace {
     // The time is as of the last read: the file may have been emptied and written again since.
-    const saved = (cursor: Cursor): Saved => ({ ...cursor.place, changed: Math.min(cursor.lastRead, cursor.changed) });
-    return { live: this.#live ? saved(this.#live) : null, earlier: this.#earlier.map(saved), since: this.#since };
+    const saved = (cursor: Cursor): Saved => ({
+      ...cursor.place,
+      changed: Math.min(cursor.lastRead, cursor.changed),
+    });
+    return {
+      live: this.#live ? saved(this.#live) : null,
+      earlier: this.#earlier.map(saved),
+      since: this.#since,
+    };
   }
 
   read(): string[] | null {
@@ -61,7 +68,9 @@ export class FollowedLog {
   }
 
   #open(): Cursor | undefined {
-    return statSync(this.path, { throwIfNoEntry: false })?.isFile() ? new Cursor(openSync(this.path, "r")) : undefined;
+    return statSync(this.path, { throwIfNoEntry: false })?.isFile()
+      ? new Cursor(openSync(this.path, "r"))
+      : undefined;
   }
 
   #noticeRotation(): void {
@@ -93,10 +102,12 @@ export class FollowedLog {
     }
     for (const cursor of this.#earlier) this.#accountFor(cursor);
     for (const file of rotatedFiles(this.path)) {
-      if (file.changed <= this.#since + 0.01 || this.#earlier.some(({ place }) => place.inode === file.inode)) continue;
+      if (file.changed <= this.#since + 0.01 || this.#earlier.some(({ place }) => place.inode === file.inode))
+        continue;
       const cursor = this.#tryOpen(file);
       // It may be a copy of the live file, which is yet to be emptied.
-      if (cursor && this.#live?.bytes(0, 4096).subarray(0, cursor.stats().size).equals(cursor.bytes(0, 4096))) cursor.close();
+      if (cursor && this.#live?.bytes(0, 4096).subarray(0, cursor.stats().size).equals(cursor.bytes(0, 4096)))
+        cursor.close();
       else if (cursor) this.#earlier.push(cursor);
     }
   }
@@ -105,7 +116,9 @@ export class FollowedLog {
     const files = rotatedFiles(this.path).filter(({ changed }) => changed >= place.changed - SLACK_MS);
     const same = files.filter(({ inode }) => inode === place.inode);
     for (const file of place.offset > 0 ? [...same, ...files] : same) {
-      const cursor = this.#earlier.some((other) => other.place.inode === file.inode) ? undefined : this.#tryOpen(file);
+      const cursor = this.#earlier.some((other) => other.place.inode === file.inode)
+        ? undefined
+        : this.#tryOpen(file);
       if (cursor?.holds(place)) {
         cursor.place = { ...place, inode: file.inode };
         this.#earlier.push(cursor);
@@ -113,7 +126,10 @@ export class FollowedLog {
       }
       cursor?.close();
     }
-    if (isMissed) this.say(`warning: ${this.path} was emptied or replaced, and no copy is beside it. Any lines that were not read yet are lost.`);
+    if (isMissed)
+      this.say(
+        `warning: ${this.path} was emptied or replaced, and no copy is beside it. Any lines that were not read yet are lost.`,
+      );
     return undefined;
   }
 

@@ -15,7 +15,11 @@ export function logsMatching(glob: string, known: Iterable<string>): string[] {
   let paths = [root];
   for (const part of whole.slice(root.length).split(sep)) {
     const pattern = /[*?[]/.test(part) ? patternOf(part) : null;
-    paths = paths.flatMap((folder) => (pattern ? namesIn(folder).filter((name) => pattern.test(name)) : [part]).map((name) => join(folder, name)));
+    paths = paths.flatMap((folder) =>
+      (pattern ? namesIn(folder).filter((name) => pattern.test(name)) : [part]).map((name) =>
+        join(folder, name),
+      ),
+    );
   }
   const logs = new Set([...paths, ...known]);
   return paths.filter((path) => !PACKED.test(path) && !(ROTATED.test(path) && isRotated(path, logs))).sort();

@@ -16,7 +16,9 @@ export class JournalSource implements Source {
   readonly #output: StreamSource;
 
   constructor(unit: string, { saved, fromStart }: SourceOptions) {
-    const place = (this.#place = (saved as Place | undefined) ?? { since: fromStart ? 0 : Date.now() / 1000 });
+    const place = (this.#place = (saved as Place | undefined) ?? {
+      since: fromStart ? 0 : Date.now() / 1000,
+    });
     const start = "cursor" in place ? `--after-cursor=${place.cursor}` : `--since=@${place.since}`;
     const flags = [`--unit=${unit}`, start, "--follow", "--no-tail", "--all", "--output=json"];
     this.#child = spawn("journalctl", flags, { stdio: ["ignore", "pipe", "inherit"] })

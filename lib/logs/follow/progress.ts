@@ -26,13 +26,20 @@ export class Progress {
   /** Of an event whose line was written a moment ago. */
   checkClock(at: string | undefined): void {
     if (at !== undefined && Date.now() - Date.parse(at) > STALE_MS)
-      this.#warn("clock", `a new line has the time ${at}, and an event older than a watch's window counts nothing. If the log is in another time zone, set TZ.`);
+      this.#warn(
+        "clock",
+        `a new line has the time ${at}, and an event older than a watch's window counts nothing. If the log is in another time zone, set TZ.`,
+      );
   }
 
   tell({ isLast = false } = {}): void {
     const { lines, events, unreadable, unreadableSamples, understandsNothing } = this.tally;
     const [sample] = unreadableSamples;
-    if (sample && understandsNothing) this.#warn("nothing", `no line is understood so far. Give --log-format or --filter. ${sample.reason}\n  ${sample.text}`);
+    if (sample && understandsNothing)
+      this.#warn(
+        "nothing",
+        `no line is understood so far. Give --log-format or --filter. ${sample.reason}\n  ${sample.text}`,
+      );
     else if (sample) this.#warn("some", `a line is unreadable. ${sample.reason}\n  ${sample.text}`);
     if (lines === 0 || (!isLast && Date.now() - this.#told.at < this.#told.pause)) return;
 
@@ -42,7 +49,10 @@ export class Progress {
     this.say(text);
     this.#told = { at: Date.now(), text, pause: Math.min(this.#told.pause * 2, THEN_MS) };
     if (events > 0 && this.#counted === 0 && (isLast || this.#told.pause > 4 * FIRST_MS))
-      this.#warn("uncounted", "no event has counted. Is a watch set with --on for them? Old events and private addresses do not count.");
+      this.#warn(
+        "uncounted",
+        "no event has counted. Is a watch set with --on for them? Old events and private addresses do not count.",
+      );
   }
 
   #warn(topic: string, text: string): void {

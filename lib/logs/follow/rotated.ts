@@ -21,7 +21,9 @@ export function namesIn(folder: string): string[] {
 /** The earlier files of a log, oldest first. */
 export function rotatedFiles(log: string): Rotated[] {
   const [folder, base] = [dirname(log), basename(log)];
-  const names = namesIn(folder).filter((name) => name.startsWith(base) && ROTATED.exec(name.slice(base.length))?.index === 0);
+  const names = namesIn(folder).filter(
+    (name) => name.startsWith(base) && ROTATED.exec(name.slice(base.length))?.index === 0,
+  );
   return names
     .filter((name) => !name.endsWith(".gz") || !names.includes(name.slice(0, -3)))
     .flatMap((name) => {

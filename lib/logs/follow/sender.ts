@@ -13,7 +13,11 @@ const ANSWER_WITHIN_MS = 20_000;
 
 /** The requests that carry these events, each under an id of its own. Without events, there is one. */
 export function requestsFor(events: Event[], rest: object): string[] {
-  const body = JSON.stringify({ ...rest, ...(events.length > 0 && { batch: randomUUID() }), events: events.slice(0, MOST_EVENTS) });
+  const body = JSON.stringify({
+    ...rest,
+    ...(events.length > 0 && { batch: randomUUID() }),
+    events: events.slice(0, MOST_EVENTS),
+  });
   if (events.length <= MOST_EVENTS && Buffer.byteLength(body) <= ROOM) return [body];
   const half = Math.ceil(events.length / 2);
   return [...requestsFor(events.slice(0, half), rest), ...requestsFor(events.slice(half), rest)];
@@ -40,7 +44,10 @@ export class Sender {
       } catch (error) {
         if (error instanceof Refusal) throw error;
         const cause = messageOf((error as Error).cause ?? error);
-        if (!this.#isAway) this.say(`warning: cannot reach Doorward at ${this.server.url} (${cause}). Trying again until it answers.`);
+        if (!this.#isAway)
+          this.say(
+            `warning: cannot reach Doorward at ${this.server.url} (${cause}). Trying again until it answers.`,
+          );
         this.#isAway = true;
       }
       await sleep(pause, undefined, { signal: stop }).catch(() => undefined);
@@ -62,8 +69,13 @@ export class Sender {
     const answer = jsonIn(text);
     if (status === 200 && typeof answer?.accepted === "number") return answer as Answer;
     const isKey = status === 401 || status === 403;
-    const advice = isKey ? "DOORWARD_KEY must be a key that may count attempts on this site." : "Check DOORWARD_URL and --site.";
-    const detail = typeof answer?.message === "string" ? `: ${excerpt(answer.message, 300)}` : ", and not as Doorward does.";
+    const advice = isKey
+      ? "DOORWARD_KEY must be a key that may count attempts on this site."
+      : "Check DOORWARD_URL and --site.";
+    const detail =
+      typeof answer?.message === "string"
+        ? `: ${excerpt(answer.message, 300)}`
+        : ", and not as Doorward does.";
     throw new Refusal(`${this.server.url} answered ${status}${detail} ${advice}`);
   }
 }

@@ -1,5 +1,15 @@
 import { createHash } from "node:crypto";
-import { closeSync, existsSync, fsyncSync, mkdirSync, openSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import {
+  closeSync,
+  existsSync,
+  fsyncSync,
+  mkdirSync,
+  openSync,
+  readFileSync,
+  renameSync,
+  rmSync,
+  writeFileSync,
+} from "node:fs";
 import { homedir } from "node:os";
 import { dirname, join } from "node:path";
 import { InputError, messageOf } from "@/lib/errors";
@@ -11,7 +21,8 @@ export function digest(data: string | Buffer): string {
 
 export function defaultStatePath(identity: string): string {
   const { STATE_DIRECTORY, XDG_STATE_HOME } = process.env;
-  const folder = STATE_DIRECTORY?.split(":")[0] || join(XDG_STATE_HOME || join(homedir(), ".local/state"), "doorward");
+  const folder =
+    STATE_DIRECTORY?.split(":")[0] || join(XDG_STATE_HOME || join(homedir(), ".local/state"), "doorward");
   return join(folder, `follow-${digest(identity)}.json`);
 }
 
@@ -43,9 +54,15 @@ export class StateFile {
       // Told below, like any other file that is no state.
     }
     if (typeof saved?.subject !== "string" || !Array.isArray(saved.unsent))
-      throw new InputError("state", `${this.path} is not a follower's state. Name another file, or delete it to start anew.`);
+      throw new InputError(
+        "state",
+        `${this.path} is not a follower's state. Name another file, or delete it to start anew.`,
+      );
     if (saved.subject !== this.subject)
-      throw new InputError("state", `${this.path} is the state for ${saved.subject}. Name another file, or delete it to start anew.`);
+      throw new InputError(
+        "state",
+        `${this.path} is the state for ${saved.subject}. Name another file, or delete it to start anew.`,
+      );
     return saved;
   }
 

@@ -37,7 +37,11 @@ export class BuiltInFormats implements Format {
   }
 
   remembered(): Memory {
-    return { sshd: [...this.#sshd.connections], layout: this.#common.layout, errorsOnStderr: this.#errors.isStderr };
+    return {
+      sshd: [...this.#sshd.connections],
+      layout: this.#common.layout,
+      errorsOnStderr: this.#errors.isStderr,
+    };
   }
 
   read(entries: readonly Entry[]): Reading[] {
@@ -50,10 +54,11 @@ export class BuiltInFormats implements Format {
     const mayBeSshd = mayBeFrom("sshd", entry, context);
     if (mayBeWeb && entry.message.startsWith("{")) return entry.isCut ? TOO_LONG : this.#readJson(entry);
     // sshd goes first: a user's name can hold all of a request's line, while no request starts as sshd's lines do.
-    const reading = (mayBeSshd ? this.#sshd.read(entry) : null) ?? (mayBeWeb ? this.#common.read(entry) : null);
+    const reading =
+      (mayBeSshd ? this.#sshd.read(entry) : null) ?? (mayBeWeb ? this.#common.read(entry) : null);
     if (reading !== null) return reading;
     if (mayBeWeb || mayBeSshd) return entry.isCut ? TOO_LONG : UNKNOWN;
-    if (!context.programs && entry.message.includes(' HTTP/')) context.notice(UNUSUAL_NAME);
+    if (!context.programs && entry.message.includes(" HTTP/")) context.notice(UNUSUAL_NAME);
     return OTHER_PROGRAM;
   }
 

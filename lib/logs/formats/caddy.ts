@@ -19,7 +19,8 @@ export function readCaddy(json: JsonObject, entry: Entry, context: Context): Rea
   const client = textIn(request.client_ip) || undefined;
   const forwardedFor = header("X-Forwarded-For");
   // Unless told to be strict, Caddy takes the first forwarded address, which is the visitor's own claim.
-  const proxy = client !== remote && forwardedFor?.split(",")[0] === client ? parseAddress(remote ?? "") : null;
+  const proxy =
+    client !== remote && forwardedFor?.split(",")[0] === client ? parseAddress(remote ?? "") : null;
   const knowsBetter = proxy !== null && resolveClient(proxy, undefined, context.trustedProxies).isProxy;
   const peer = knowsBetter ? proxy : parseAddress(client ?? remote ?? "");
   if (peer === null) return NO_ADDRESS;

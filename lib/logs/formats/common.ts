@@ -69,11 +69,13 @@ export class CommonFormat {
     if (client === null) return NOT_FIRST;
 
     const user = words.slice(isHostFirst ? 3 : end + 1);
-    if (user.length > 1 && holdsClient(user, isHostFirst || end > 1 || this.layout === "host first")) return AMBIGUOUS;
+    if (user.length > 1 && holdsClient(user, isHostFirst || end > 1 || this.layout === "host first"))
+      return AMBIGUOUS;
     // Another program's sentence can have an address for its second word.
     if (isHostFirst && (list.endsWith(":") || words[2] !== "-")) return NOT_FIRST;
     if (isHostFirst && first === null) this.layout = "host first";
-    else if (!isHostFirst && second === null && /^[a-z].*\./i.test(words[1] ?? "")) this.layout = "host second";
+    else if (!isHostFirst && second === null && /^[a-z].*\./i.test(words[1] ?? ""))
+      this.layout = "host second";
     const host = isHostFirst ? list.replace(/:\d+$/, "") : undefined;
     return { peer: client.peer, forwardedFor: client.forwardedFor, host, user: user.join(" ") };
   }

@@ -12,13 +12,21 @@ const STRING = /'((?:[^'\\]|\\.)*)'|"((?:[^"\\]|\\.)*)"|([^\s'"]+)/gs;
 export function piecesOf(given: string): Piece[] {
   if (given.length > LONGEST) throw new InputError("logFormat", `It is longer than ${LONGEST} characters.`);
   const trimmed = given.trim();
-  const strings = DIRECTIVE.exec(trimmed)?.[1] ?? (/^'.*';?$/s.test(trimmed) ? trimmed.replace(/;$/, "") : null);
+  const strings =
+    DIRECTIVE.exec(trimmed)?.[1] ?? (/^'.*';?$/s.test(trimmed) ? trimmed.replace(/;$/, "") : null);
   const joined =
-    strings === null ? trimmed : [...strings.matchAll(STRING)].map((part) => part[1] ?? part[2] ?? part[3]).join("");
-  const format = joined === "combined" ? COMBINED : joined.replace(/\\([t"'\\])/g, (_all, char: string) => (char === "t" ? "\t" : char));
+    strings === null
+      ? trimmed
+      : [...strings.matchAll(STRING)].map((part) => part[1] ?? part[2] ?? part[3]).join("");
+  const format =
+    joined === "combined"
+      ? COMBINED
+      : joined.replace(/\\([t"'\\])/g, (_all, char: string) => (char === "t" ? "\t" : char));
   return format
     .trim()
     .split(/(\$\{\w+\}|\$\w+)/)
-    .map((part, at): Piece => (at % 2 === 1 ? { variable: part.replace(/\W/g, "").toLowerCase() } : { text: part }))
+    .map((part, at): Piece =>
+      at % 2 === 1 ? { variable: part.replace(/\W/g, "").toLowerCase() } : { text: part },
+    )
     .filter(({ text }) => text !== "");
 }

@@ -3,14 +3,28 @@ import { InputError } from "@/lib/errors";
 import { parseAddress } from "@/lib/address";
 import { mapInTime, RAN_AWAY } from "../deadline";
 import { mayBeFrom, OTHER_PROGRAM } from "../envelopes/writer";
-import { AMBIGUOUS, type Context, type Entry, type Format, NO_SUCH_TIME, type Reading, Skip, TOO_LONG } from "../reading";
+import {
+  AMBIGUOUS,
+  type Context,
+  type Entry,
+  type Format,
+  NO_SUCH_TIME,
+  type Reading,
+  Skip,
+  TOO_LONG,
+} from "../reading";
 import { anyTime } from "../time";
 import { type Piece, piecesOf } from "./log-format-text";
 import { NginxErrors } from "./nginx-errors";
 import { lastHop, NO_ADDRESS, sightingOf, unescaped } from "./request";
 
 const PEERS = ["remote_addr", "realip_remote_addr", "proxy_protocol_addr"];
-const HEADERS = ["http_x_forwarded_for", "proxy_add_x_forwarded_for", "http_x_real_ip", "http_cf_connecting_ip"];
+const HEADERS = [
+  "http_x_forwarded_for",
+  "proxy_add_x_forwarded_for",
+  "http_x_real_ip",
+  "http_cf_connecting_ip",
+];
 const QUERY = /^(?:args|query_string|arg_.*)$/;
 /** The variables that a visitor cannot fill with any text they like. */
 const SHAPES: [RegExp, string][] = [
@@ -18,7 +32,10 @@ const SHAPES: [RegExp, string][] = [
   [/^time_local$/, String.raw`\d\d/\w{3}/\d{4}(?::\d\d){3} [+-]\d{4}`],
   [/^time_iso8601$/, String.raw`\d{4}-\d\d-\d\dT[\d:]{8}(?:Z|[+-]\d\d:\d\d)`],
   [/^status$/, String.raw`\d{3}`],
-  [/^(?:msec|(?:body_)?bytes_sent|request_(?:time|length)|\w+_port|pid|connection(?:_requests)?)$/, String.raw`[\d.]{1,24}|-`],
+  [
+    /^(?:msec|(?:body_)?bytes_sent|request_(?:time|length)|\w+_port|pid|connection(?:_requests)?)$/,
+    String.raw`[\d.]{1,24}|-`,
+  ],
   [/^(?:host|server_name|hostname|scheme|request_method|request_id)$/, String.raw`[^\s"]*`],
 ];
 /** nginx escapes every quote in a value. */
@@ -43,7 +60,9 @@ export class LogFormat implements Format {
     this.#pieces = piecesOf(format);
     this.#variables = this.#pieces.flatMap(({ variable }) => variable ?? []);
     this.#peer = peerVariable(this.#variables, context);
-    this.#patterns = ["?", ""].map((lazy) => new RegExp(`^${this.#pieces.map((piece) => patternOf(piece, lazy)).join("")}$`, "s"));
+    this.#patterns = ["?", ""].map(
+      (lazy) => new RegExp(`^${this.#pieces.map((piece) => patternOf(piece, lazy)).join("")}$`, "s"),
+    );
     const first = this.#pieces[0]!.variable;
     this.#startsFree = first !== undefined && shapeOf(first) === undefined;
     this.#errors = new NginxErrors(context);
@@ -66,7 +85,8 @@ export class LogFormat implements Format {
   #fits(entry: Entry): Values[] {
     if (entry.isCut) return [];
     const texts = mayBeFrom("web", entry, this.context) ? [entry.message] : [];
-    const mayLookWrapped = !this.#startsFree || (entry.program === undefined && this.#pieces[1]?.text?.includes("|"));
+    const mayLookWrapped =
+      !this.#startsFree || (entry.program === undefined && this.#pieces[1]?.text?.includes("|"));
     if (entry.whole !== entry.message && mayLookWrapped && !this.context.programs) texts.push(entry.whole);
     return texts
       .flatMap((text) => this.#patterns.map((pattern) => pattern.exec(text.trimEnd())))
@@ -83,7 +103,9 @@ export class LogFormat implements Format {
     if (time === null) return NO_SUCH_TIME;
     const hasBareQuery = this.#variables.some((name) => QUERY.test(name));
     const rewritten = (): string =>
-      this.#pieces.map(({ text, variable }) => text ?? (QUERY.test(variable) ? "" : values[variable])).join("");
+      this.#pieces
+        .map(({ text, variable }) => text ?? (QUERY.test(variable) ? "" : values[variable]))
+        .join("");
     return sightingOf(
       {
         peer,
@@ -91,7 +113,9 @@ export class LogFormat implements Format {
         time,
         request: unescaped(values.request),
         method: values.request_method,
-        target: unescaped(values.request_uri ?? (values.request ? undefined : (values.uri ?? values.document_uri))),
+        target: unescaped(
+          values.request_uri ?? (values.request ? undefined : (values.uri ?? values.document_uri)),
+        ),
         host: unescaped(values.host ?? values.http_host ?? values.server_name),
         status: values.status,
         userAgent: unescaped(values.http_user_agent),
@@ -114,7 +138,10 @@ function patternOf({ text, variable }: Piece, lazy: string): string {
 function peerVariable(variables: string[], { trustedProxies }: Context): string {
   const peer = [...PEERS, ...HEADERS].find((name) => variables.includes(name));
   if (peer === undefined)
-    throw new InputError("logFormat", "It has no $remote_addr. Put it in single quotes, or the shell takes the variables out.");
+    throw new InputError(
+      "logFormat",
+      "It has no $remote_addr. Put it in single quotes, or the shell takes the variables out.",
+    );
   if (HEADERS.includes(peer) && trustedProxies.length === 0) {
     throw new InputError(
       "logFormat",

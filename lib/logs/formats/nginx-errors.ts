@@ -22,13 +22,18 @@ export class NginxErrors {
 
   skip({ message, program, service, stream }: Entry): Skip | null {
     const error = ERROR.exec(message);
-    if (stream === "stderr") return (this.isStderr ||= error !== null) ? ERROR_LOG : null;
+    if (stream === "stderr") {
+      this.isStderr ||= error !== null;
+      return this.isStderr ? ERROR_LOG : null;
+    }
     const goesOn = this.#open > 0 && service === this.#service;
     if (error === null && !goesOn) return null;
     if (goesOn || (error![1] !== undefined && program === undefined && stream === undefined)) {
       this.context.notice(MIXED);
       this.#service = service;
-      this.#open = message.includes(", client: ") ? 0 : (goesOn ? this.#open : LONGEST_ERROR) - message.length;
+      this.#open = message.includes(", client: ")
+        ? 0
+        : (goesOn ? this.#open : LONGEST_ERROR) - message.length;
       // Only a name in quotes is the visitor's.
       if (!goesOn && !message.includes('"')) this.#open = 0;
     }

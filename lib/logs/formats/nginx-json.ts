@@ -7,7 +7,17 @@ import { anyTime } from "../time";
 import { NO_ADDRESS, sightingOf } from "./request";
 
 const NAMES = {
-  peer: ["remote_addr", "remoteAddr", "remote_address", "remote_ip", "remoteIp", "client_ip", "clientip", "client", "ip"],
+  peer: [
+    "remote_addr",
+    "remoteAddr",
+    "remote_address",
+    "remote_ip",
+    "remoteIp",
+    "client_ip",
+    "clientip",
+    "client",
+    "ip",
+  ],
   forwardedFor: ["http_x_forwarded_for", "x_forwarded_for", "x-forwarded-for", "forwarded_for", "xff"],
   time: ["time_iso8601", "time_local", "msec", "@timestamp", "timestamp", "time", "ts"],
   request: ["request"],
@@ -19,7 +29,8 @@ const NAMES = {
   user: ["remote_user"],
 };
 /** `$args` is a query without its question mark. */
-const QUERY = /("(?:args|query|query_string|request_query|request_args|arg_\w+)"\s*:\s*")[^"\\]*(?:\\.[^"\\]*)*/g;
+const QUERY =
+  /("(?:args|query|query_string|request_query|request_args|arg_\w+)"\s*:\s*")[^"\\]*(?:\\.[^"\\]*)*/g;
 
 export function readNginxJson(json: JsonObject, entry: Entry, context: Context): Reading | null {
   const nameOf = (field: keyof typeof NAMES): string | undefined => NAMES[field].find((name) => name in json);
@@ -29,7 +40,8 @@ export function readNginxJson(json: JsonObject, entry: Entry, context: Context):
 
   // With `escape=none` a visitor can close a field and add their own.
   const addresses = [...NAMES.peer, ...NAMES.forwardedFor].filter((name) => name in json);
-  if (addresses.some((name) => entry.message.split(new RegExp(`"${name}"\\s*:`)).length !== 2)) return AMBIGUOUS;
+  if (addresses.some((name) => entry.message.split(new RegExp(`"${name}"\\s*:`)).length !== 2))
+    return AMBIGUOUS;
   const peer = parseAddress(text("peer") ?? "");
   if (peer === null) return NO_ADDRESS;
   const time = nameOf("time") ? anyTime(value("time")) : entry.time;
@@ -42,7 +54,10 @@ export function readNginxJson(json: JsonObject, entry: Entry, context: Context):
       request: text("request"),
       method: text("method"),
       // `$uri` is where a rewrite ended up, so the request's own line is the better source.
-      target: nameOf("target") === "request_uri" || !text("request")?.includes(" ") ? (text("target") ?? text("request")) : undefined,
+      target:
+        nameOf("target") === "request_uri" || !text("request")?.includes(" ")
+          ? (text("target") ?? text("request"))
+          : undefined,
       host: text("host"),
       status: value("status"),
       userAgent: text("userAgent"),

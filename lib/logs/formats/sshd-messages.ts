@@ -20,14 +20,26 @@ const PREAUTH = String.raw` \[preauth\]$`;
 const CLOSED = "^(?:Connection (?:closed|reset) by|Disconnected from)";
 
 const PATTERNS: [Step, string][] = [
-  ["guess", String.raw`^Failed (?:password|keyboard-interactive\S*) for (?:(?:invalid|illegal) user )?${USER} from ${IP} ${PORT}(?: ssh2)?$`],
+  [
+    "guess",
+    String.raw`^Failed (?:password|keyboard-interactive\S*) for (?:(?:invalid|illegal) user )?${USER} from ${IP} ${PORT}(?: ssh2)?$`,
+  ],
   ["doomed", `^(?:Invalid|Illegal) user ${USER} from ${PEER}$`],
   ["closed", `${CLOSED} (?:(?:authenticating|invalid) user ${USER} )?${PEER}${PREAUTH}`],
   ["failed", String.raw`^Received disconnect from ${IP} ${PORT}:.*${PREAUTH}`],
-  ["early guess", `^error: PAM: (?:Authentication failure|User not known to the underlying authentication module) for (?:illegal user )?${USER} from ${IP}$`],
-  ["failed", `^(?:error: )?maximum authentication attempts exceeded for (?:invalid user )?${USER} from ${IP} ${PORT} ssh2${PREAUTH}`],
+  [
+    "early guess",
+    `^error: PAM: (?:Authentication failure|User not known to the underlying authentication module) for (?:illegal user )?${USER} from ${IP}$`,
+  ],
+  [
+    "failed",
+    `^(?:error: )?maximum authentication attempts exceeded for (?:invalid user )?${USER} from ${IP} ${PORT} ssh2${PREAUTH}`,
+  ],
   // Other reasons can end with the visitor's text, so this one is only believed after a name of one word.
-  ["closed", String.raw`^Disconnecting (?:authenticating|invalid) user (?<user>\S*) ${IP} ${PORT}: Too many authentication failures${PREAUTH}`],
+  [
+    "closed",
+    String.raw`^Disconnecting (?:authenticating|invalid) user (?<user>\S*) ${IP} ${PORT}: Too many authentication failures${PREAUTH}`,
+  ],
   ["closed", `^(?:fatal: )?Unable to negotiate with ${IP} ${PORT}: `],
   ["closed", `^(?:error: )?banner exchange: Connection from ${IP} ${PORT}: invalid format$`],
   ["closed", `^Bad protocol version identification '.*' from ${PEER}$`],

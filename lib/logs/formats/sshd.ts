@@ -46,7 +46,8 @@ export class SshdFormat {
 
   /** PAM's lines name no port, so they find their connection by its process. */
   #progress(process: string, connection: string, step: Step): Progress | undefined {
-    const known = step === "early guess" ? this.connections.findKey((key) => key.startsWith(`${process} `)) : connection;
+    const known =
+      step === "early guess" ? this.connections.findKey((key) => key.startsWith(`${process} `)) : connection;
     const [byProcess, byPort] = [this.connections.take(process), this.connections.take(known ?? connection)];
     return byProcess ?? byPort;
   }

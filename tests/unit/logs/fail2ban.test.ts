@@ -12,24 +12,31 @@ const MODES = [
   ["exim", { mode: "aggressive" }],
 ] as const;
 
-test.skipIf(!hasFail2ban)("each of fail2ban's filters finds in its sample log what fail2ban finds", async () => {
-  const names = readdirSync(SAMPLE_LOGS).filter((name) => existsSync(`${FILTERS}/${name}.conf`));
-  const cases = [...names.map((name) => [name, {}] as const), ...MODES].map(([name, options]) => {
-    const lines = readFileSync(`${SAMPLE_LOGS}/${name}`, "utf8").split(/\r?\n/);
-    return [name, options, lines.map((line) => (line.startsWith("#") ? "" : line))] as const;
-  });
-  const judge = `${import.meta.dirname}/judge.py`;
-  const verdicts = JSON.parse(execFileSync("/usr/bin/python3", [judge], { input: JSON.stringify(cases) }).toString());
-
-  expect(names.length).toBeGreaterThan(80);
-  for (const [at, [name, options, lines]] of cases.entries()) {
-    const brackets = Object.entries(options).map((pair) => pair.join("="));
-    const filter = `${FILTERS}/${name}.conf[${brackets.join(",")}]`;
-    const found = await parse(lines.join("\n"), { filter }).then(
-      ({ events }) => events.map(({ lineNumber, ip }) => `${lineNumber} ${ip}`),
-      (error) => [error.message],
+test.skipIf(!hasFail2ban)(
+  "each of fail2ban's filters finds in its sample log what fail2ban finds",
+  async () => {
+    const names = readdirSync(SAMPLE_LOGS).filter((name) => existsSync(`${FILTERS}/${name}.conf`));
+    const cases = [...names.map((name) => [name, {}] as const), ...MODES].map(([name, options]) => {
+      const lines = readFileSync(`${SAMPLE_LOGS}/${name}`, "utf8").split(/\r?\n/);
+      return [name, options, lines.map((line) => (line.startsWith("#") ? "" : line))] as const;
+    });
+    const judge = `${import.meta.dirname}/judge.py`;
+    const verdicts = JSON.parse(
+      execFileSync("/usr/bin/python3", [judge], { input: JSON.stringify(cases) }).toString(),
     );
-    const expected = verdicts[at].flatMap(([line, ip]) => (parseAddress(ip) ? `${line} ${formatNetwork(parseAddress(ip)!)}` : []));
-    expect.soft(found, filter).toEqual(expected);
-  }
-});
+
+    expect(names.length).toBeGreaterThan(80);
+    for (const [at, [name, options, lines]] of cases.entries()) {
+      const brackets = Object.entries(options).map((pair) => pair.join("="));
+      const filter = `${FILTERS}/${name}.conf[${brackets.join(",")}]`;
+      const found = await parse(lines.join("\n"), { filter }).then(
+        ({ events }) => events.map(({ lineNumber, ip }) => `${lineNumber} ${ip}`),
+        (error) => [error.message],
+      );
+      const expected = verdicts[at].flatMap(([line, ip]) =>
+        parseAddress(ip) ? `${line} ${formatNetwork(parseAddress(ip)!)}` : [],
+      );
+      expect.soft(found, filter).toEqual(expected);
+    }
+  },
+);

@@ -20,11 +20,25 @@ const dated = (...lines) => lines.map((line) => `2030-01-07 11:00:00 +0100 ${lin
 
 test("a filter takes its includes, its .local and its options, and names its events", async () => {
   file("base.conf", "[DEFAULT]\nlead = ^\\s*shop:\\s ; a comment");
-  file("shop.local", "[Definition]\nfailregex = %(known/failregex)s\n  %(lead)slocked <ADDR>$\nignoreregex = for test ");
-  const path = file("shop.conf", "[INCLUDES]\r\nbefore = base.conf\r\n[Definition]\r\nfailregex = %(lead)s<word> for <F-USER>\\S+</F-USER> from <HOST>$\r\n[Init]\r\nword = bad");
-  const log = dated("shop: wrong for ann from 192.0.2.7", "shop: wrong for test from 192.0.2.8", "shop: wrong for bo from a.example", "shop: locked 2001:db8::1");
+  file(
+    "shop.local",
+    "[Definition]\nfailregex = %(known/failregex)s\n  %(lead)slocked <ADDR>$\nignoreregex = for test ",
+  );
+  const path = file(
+    "shop.conf",
+    "[INCLUDES]\r\nbefore = base.conf\r\n[Definition]\r\nfailregex = %(lead)s<word> for <F-USER>\\S+</F-USER> from <HOST>$\r\n[Init]\r\nword = bad",
+  );
+  const log = dated(
+    "shop: wrong for ann from 192.0.2.7",
+    "shop: wrong for test from 192.0.2.8",
+    "shop: wrong for bo from a.example",
+    "shop: locked 2001:db8::1",
+  );
   const { events, reasons } = await parse(log, { filter: `${path}[word=wrong]` });
-  expect(events).toMatchObject([{ kind: "shop", ip: "192.0.2.7", user: "ann", at: "2030-01-07T10:00:00.000Z" }, { ip: "2001:db8::1" }]);
+  expect(events).toMatchObject([
+    { kind: "shop", ip: "192.0.2.7", user: "ann", at: "2030-01-07T10:00:00.000Z" },
+    { ip: "2001:db8::1" },
+  ]);
   expect(reasons).toContain("never looked up");
   await expect(parse("", { filter: `${path}[wrod=x]` })).rejects.toThrow("no option wrod");
 });

@@ -46,7 +46,9 @@ test("a server under another syslog tag is read once it is named", async () => {
 test("neither a carriage return nor the second piece of a long Docker message starts a line", async () => {
   const forged = logLine("203.0.113.99", 1e12);
   expect((await parse(`${REQUEST}\r${forged}\n`)).ips).toEqual(["198.51.100.20"]);
-  const pieces = [REQUEST.padEnd(16_384, "x"), `${forged}\n`].map((log) => JSON.stringify({ log, stream: "stdout" }));
+  const pieces = [REQUEST.padEnd(16_384, "x"), `${forged}\n`].map((log) =>
+    JSON.stringify({ log, stream: "stdout" }),
+  );
   expect((await parse(pieces.join("\n"))).ips).toEqual(["198.51.100.20"]);
 });
 
@@ -64,7 +66,9 @@ describe("--log-format", () => {
     const logFormat = `log_format own '$time_iso8601 $host $remote_addr: '\n  '$request_method $uri $args $status "$http_user_agent"';`;
     const line = '2030-01-07T10:00:00+00:00 shop.example 198.51.100.20: GET /a t=SECRET 404 "a \\x22b"';
     const { events } = await parse(line, { logFormat });
-    expect(events).toMatchObject([{ ip: "198.51.100.20", host: "shop.example", path: "/a", status: 404, userAgent: 'a "b' }]);
+    expect(events).toMatchObject([
+      { ip: "198.51.100.20", host: "shop.example", path: "/a", status: 404, userAgent: 'a "b' },
+    ]);
     expect(events[0]!.line).not.toContain("SECRET");
   });
 
@@ -83,17 +87,38 @@ describe("--log-format", () => {
 
 test("reads back any address and time, in any zone and whatever follows the request's opening quote", () =>
   fc.assert(
-    fc.asyncProperty(address, fc.integer({ min: 1e8, max: 4e9 }), fc.integer({ min: -48, max: 56 }), fc.string(), async (client, at, quarters, request) => {
-      const { events } = await parse(logLine(formatNetwork(client), at * 1000, quarters * 15, request));
-      expect(events).toMatchObject([{ ip: formatNetwork(client), at: new Date(at * 1000).toISOString() }]);
-    }),
+    fc.asyncProperty(
+      address,
+      fc.integer({ min: 1e8, max: 4e9 }),
+      fc.integer({ min: -48, max: 56 }),
+      fc.string(),
+      async (client, at, quarters, request) => {
+        const { events } = await parse(logLine(formatNetwork(client), at * 1000, quarters * 15, request));
+        expect(events).toMatchObject([{ ip: formatNetwork(client), at: new Date(at * 1000).toISOString() }]);
+      },
+    ),
     { ...seeded, numRuns: 300 },
   ));
 
 const everyLine = samples.flatMap(({ lines }) => lines);
 
 test("no user name made of pieces of other lines moves the blame", () => {
-  const pieces = ["203.0.113.99", " ", " - - ", " from ", " port 9", " ssh2", " [preauth]", "sshd[1]: ", " | ", "]", ", ", '\\"', "[07/Jan/2030:10:00:00 +0000] ", "Invalid user "];
+  const pieces = [
+    "203.0.113.99",
+    " ",
+    " - - ",
+    " from ",
+    " port 9",
+    " ssh2",
+    " [preauth]",
+    "sshd[1]: ",
+    " | ",
+    "]",
+    ", ",
+    '\\"',
+    "[07/Jan/2030:10:00:00 +0000] ",
+    "Invalid user ",
+  ];
   const name = fc.array(fc.constantFrom(...pieces), { maxLength: 12 }).map((parts) => parts.join(""));
   return fc.assert(
     fc.asyncProperty(name, async (user) => {
@@ -103,23 +128,35 @@ test("no user name made of pieces of other lines moves the blame", () => {
         `Connection closed by invalid user ${user} 198.51.100.20 port 3 [preauth]`,
         REQUEST.replace("- -", `- ${user}`),
       ];
-      const log = ["", "Jan  7 10:00:00 box sshd[1]: ", "web-1  | "].flatMap((prefix) => lines.map((line) => prefix + line));
+      const log = ["", "Jan  7 10:00:00 box sshd[1]: ", "web-1  | "].flatMap((prefix) =>
+        lines.map((line) => prefix + line),
+      );
       expect(new Set((await parse(log.join("\n"))).ips)).toEqual(new Set(["198.51.100.20"]));
     }),
     { ...seeded, numRuns: 500 },
   );
 });
 
-test.each([{}, { logFormat: "combined" }])("damaged lines are read or counted, and never throw, with %o", (options) => {
-  const damaged = fc
-    .tuple(fc.constantFrom(...everyLine), fc.nat(300), fc.nat(20), fc.oneof(fc.string(), fc.json({ maxDepth: 1 })))
-    .map(([line, at, length, text]) => `${line.slice(0, at)}${text}${line.slice(at + length)}.`.replace(/}\.$/, "}"));
-  return fc.assert(
-    fc.asyncProperty(fc.array(damaged, { minLength: 20, maxLength: 40 }), async (lines) => {
-      const { events, tally } = await parse([REQUEST, ...lines].join("\n"), options);
-      const skipped = [...tally.skipped.values()].reduce((sum, { count }) => sum + count, 0);
-      expect(new Set(events.map(({ lineNumber }) => lineNumber)).size + skipped).toBe(lines.length + 1);
-    }),
-    { ...seeded, numRuns: 100 },
-  );
-});
+test.each([{}, { logFormat: "combined" }])(
+  "damaged lines are read or counted, and never throw, with %o",
+  (options) => {
+    const damaged = fc
+      .tuple(
+        fc.constantFrom(...everyLine),
+        fc.nat(300),
+        fc.nat(20),
+        fc.oneof(fc.string(), fc.json({ maxDepth: 1 })),
+      )
+      .map(([line, at, length, text]) =>
+        `${line.slice(0, at)}${text}${line.slice(at + length)}.`.replace(/}\.$/, "}"),
+      );
+    return fc.assert(
+      fc.asyncProperty(fc.array(damaged, { minLength: 20, maxLength: 40 }), async (lines) => {
+        const { events, tally } = await parse([REQUEST, ...lines].join("\n"), options);
+        const skipped = [...tally.skipped.values()].reduce((sum, { count }) => sum + count, 0);
+        expect(new Set(events.map(({ lineNumber }) => lineNumber)).size + skipped).toBe(lines.length + 1);
+      }),
+      { ...seeded, numRuns: 100 },
+    );
+  },
+);

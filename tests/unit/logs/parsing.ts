@@ -9,7 +9,9 @@ export async function parse(content, options = {}) {
   const events: (ReturnType<typeof eventOf> & { lineNumber: number })[] = [];
   const reader = chooseFormat({ ...options, notice: (text) => notices.push(text) })();
   for await (const { firstLine, lines } of logLines(chunked(content), Infinity))
-    reader.read(lines, firstLine, (sighting, lineNumber) => events.push({ ...eventOf(sighting), lineNumber }));
+    reader.read(lines, firstLine, (sighting, lineNumber) =>
+      events.push({ ...eventOf(sighting), lineNumber }),
+    );
   const reasons = [...reader.tally.skipped.keys()].map(({ reason }) => reason).join(" ");
   return { events, ips: events.map(({ ip }) => ip), notices, reasons, tally: reader.tally };
 }
