@@ -23,7 +23,7 @@ export async function withVerdicts<Result>(
   const force = (policy: string, rule: string, isRule: boolean): Verdict | undefined => {
     const name = isRule && forced.has(EVERY_RULE) ? EVERY_RULE : `${policy}.${rule}`;
     unused.delete(name);
-    return forced.get(name) as Verdict | undefined;
+    return forced.get(name);
   };
   const result = await during({ force }, work);
   // Otherwise a misspelt name would leave the test passing for the wrong reason.

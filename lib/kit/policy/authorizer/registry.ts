@@ -13,9 +13,16 @@ export interface Registry {
 
 const LISTS_PER_POLICY = 8;
 const registries = new WeakMap<AnyPolicy, Registry[]>();
+/** Most applications have one list. */
+let latest: Registry | undefined;
 
 /** Found by content, because callers write the list anew for each request: `createAuthorizer([post], …)`. */
 export function registryOf(policies: readonly AnyPolicy[]): Registry {
+  if (latest === undefined || !sameList(latest.policies, policies)) latest = find(policies);
+  return latest;
+}
+
+function find(policies: readonly AnyPolicy[]): Registry {
   const first = policies[0];
   if (first === undefined) return build(policies);
   const known = registries.get(first) ?? [];
@@ -27,7 +34,7 @@ export function registryOf(policies: readonly AnyPolicy[]): Registry {
 
 function sameList(left: readonly AnyPolicy[], right: readonly AnyPolicy[]): boolean {
   if (left.length !== right.length) return false;
-  for (let index = 1; index < left.length; index++) if (left[index] !== right[index]) return false;
+  for (let index = 0; index < left.length; index++) if (left[index] !== right[index]) return false;
   return true;
 }
 

@@ -1,4 +1,5 @@
 import type { CacheStore } from "../caching/cache-store.ts";
+import { SmallMap } from "../caching/small-map.ts";
 import { TRUE } from "../conditions/truth.ts";
 import { allowed, denied, type Cause, type Decision, type Wording } from "../decisions/decision.ts";
 import { createWording } from "../decisions/messages.ts";
@@ -18,10 +19,12 @@ import type { Registry } from "./registry.ts";
 
 /** One authorizer's workings: from a name to a plan, to an answer, to a decision and its event. */
 export class Session implements Surroundings {
-  readonly registry: Registry;
-  readonly options: AuthorizerOptions;
-  readonly store: CacheStore | undefined;
-  readonly evaluator: Evaluator;
+  declare readonly registry: Registry;
+  declare readonly options: AuthorizerOptions;
+  declare readonly store: CacheStore | undefined;
+  declare readonly evaluator: Evaluator;
+  /** By full name, the answers that `can` has needed more than once, as it does for a list. */
+  #repeated: SmallMap<string, Answer> | undefined;
   #used: Set<string> | undefined;
 
   constructor(registry: Registry, context: object, options: AuthorizerOptions, evaluator?: Evaluator) {
@@ -70,8 +73,20 @@ export class Session implements Surroundings {
   }
 
   can(name: string, record: unknown): boolean {
+    if (this.observed) return this.#canObserved(name, record);
+    return (this.#repeated?.get(name) ?? this.#answerTo(name, record)).allows(record);
+  }
+
+  #answerTo(name: string, record: unknown): Answer {
     const plan = this.rulePlan(name, record);
-    if (!this.observed) return this.answerNow(plan).allows(record);
+    if (!this.evaluator.hasRun(plan)) return this.evaluator.firstAnswer(plan);
+    const known = this.answerNow(plan);
+    if (name === plan.name) (this.#repeated ??= new SmallMap()).set(name, known);
+    return known;
+  }
+
+  #canObserved(name: string, record: unknown): boolean {
+    const plan = this.rulePlan(name, record);
     const [trail, started] = [startTrail(), performance.now()];
     const verdict = this.answerNow(plan, undefined, trail).allows(record, trail);
     this.#report("can", plan, name, record, verdict, trail, started);

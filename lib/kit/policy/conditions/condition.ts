@@ -112,6 +112,8 @@ export function not<
   return wrap(because(negate(unwrap(part, "not")), code, details));
 }
 
-function unwrapAll(parts: readonly unknown[], source: string): Node[] {
-  return parts.map((part) => unwrap(part, source));
+/** In place: the list is a rest parameter, which nobody else holds. */
+function unwrapAll(parts: unknown[], source: string): Node[] {
+  for (let index = 0; index < parts.length; index++) parts[index] = unwrap(parts[index], source);
+  return parts as Node[];
 }

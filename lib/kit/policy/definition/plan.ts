@@ -12,6 +12,8 @@ export interface Plan extends RuleDefinition, Callbacks {
   rule: string;
   /** `policy.rule` */
   name: string;
+  /** Whether its body is all that there is to run. */
+  isBare: boolean;
 }
 
 const plans = new WeakMap<Definition, Map<string, Plan>>();
@@ -37,7 +39,20 @@ export function createPlan(
   { kind, body, cache }: RuleDefinition,
   { preChecks, limits, arounds }: Callbacks,
 ): Plan {
-  return { kind, body, cache, policy, rule, name: `${policy.name}.${rule}`, preChecks, limits, arounds };
+  const extras = preChecks.length + limits.length + arounds.length + policy.required.length;
+  const isBare = kind === "rule" && cache === undefined && extras === 0;
+  return {
+    isBare,
+    kind,
+    body,
+    cache,
+    policy,
+    rule,
+    name: `${policy.name}.${rule}`,
+    preChecks,
+    limits,
+    arounds,
+  };
 }
 
 function makePlan(policy: Definition, asked: string): Plan {

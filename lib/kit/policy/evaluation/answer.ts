@@ -1,10 +1,11 @@
 import { compile } from "../conditions/compile.ts";
-import { contains, type Judgement, type RuleNode } from "../conditions/node.ts";
+import { contains, type Judgement, type Node, type RuleNode } from "../conditions/node.ts";
 import { constantOf, prune } from "../conditions/prune.ts";
 import { TRUE, type Test } from "../conditions/truth.ts";
 import { MissingRecordError, NotPreparedError, PolicyError } from "../errors.ts";
 import { abandon, isPending, isPromise, type MaybePromise } from "../maybe-promise.ts";
 import { isObject, type PlainObject } from "../plain-object.ts";
+import { testOnce } from "./first-test.ts";
 import { judge } from "./judge.ts";
 import { withoutLimits } from "./limits.ts";
 import { UNWATCHED, type Trail } from "./trail.ts";
@@ -12,17 +13,19 @@ import { UNWATCHED, type Trail } from "./trail.ts";
 /** What a rule says for one context, ready to be applied to any number of records. */
 export class Answer {
   /** Linked and pruned. */
-  readonly tree: RuleNode;
+  declare readonly tree: RuleNode;
   /** Set when no record could change the answer. */
-  readonly constant: boolean | undefined;
+  declare readonly constant: boolean | undefined;
   /** Whether a record rule is involved. */
-  readonly runsCode: boolean;
-  #test: Test | undefined;
+  declare readonly runsCode: boolean;
+  /** Compiled for the second record. Null after the first. */
+  #test: Test | null | undefined;
 
-  constructor(tree: RuleNode, mayRunCode: boolean) {
+  /** `varies` spares looking for a constant answer, when the caller knows that there is none. */
+  constructor(tree: RuleNode, mayRunCode: boolean, varies = false) {
     this.tree = tree;
-    this.constant = constantOf(tree.part);
-    this.runsCode = mayRunCode && contains(tree, (node) => node.op === "code");
+    this.constant = varies ? undefined : constantOf(tree.part);
+    this.runsCode = mayRunCode && contains(tree, isCode);
   }
 
   get name(): string {
@@ -30,10 +33,14 @@ export class Answer {
   }
 
   allows(record: unknown, trail: Trail = UNWATCHED): boolean {
+    const test = this.#test;
+    if (test && isObject(record)) return test(record) === TRUE;
     if (this.constant !== undefined) return this.constant;
     if (record === undefined) return this.#withoutRecord().constant!;
     if (this.runsCode) return now(this.judge(record, trail), this.name).truth === TRUE;
-    return (this.#test ??= compile(this.tree.part))(this.#subject(record)) === TRUE;
+    const subject = this.#subject(record);
+    this.#test = test === undefined ? null : compile(this.tree.part);
+    return (this.#test === null ? testOnce(this.tree.part, subject) : this.#test(subject)) === TRUE;
   }
 
   judge(record: unknown, trail: Trail): MaybePromise<Judgement> {
@@ -55,6 +62,10 @@ export class Answer {
     if (isObject(record)) return record;
     throw new MissingRecordError(this.name);
   }
+}
+
+function isCode(node: Node): boolean {
+  return node.op === "code";
 }
 
 /** The value, for a caller that cannot wait. */

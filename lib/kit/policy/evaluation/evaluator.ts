@@ -5,7 +5,7 @@ import type { CodeNode, Node } from "../conditions/node.ts";
 import { prune } from "../conditions/prune.ts";
 import type { Plan } from "../definition/plan.ts";
 import { isPending, andThen, type MaybePromise } from "../maybe-promise.ts";
-import type { Answer } from "./answer.ts";
+import { now, type Answer } from "./answer.ts";
 import { CachedValues } from "./cached-values.ts";
 import type { Deferral } from "./deferral.ts";
 import { judge } from "./judge.ts";
@@ -14,8 +14,8 @@ import { evaluatorFor, type Variant } from "./other-contexts.ts";
 import { identify, RecordResults } from "./record-results.ts";
 import { RuleCheck } from "./rule-check.ts";
 import { conclude, limited, runOf, type Run } from "./run.ts";
-import { runBody, runPreChecks, type Screening } from "./run-rule.ts";
-import { follow, type Trail } from "./trail.ts";
+import { runBare, runBody, runPreChecks, type Screening } from "./run-rule.ts";
+import { follow, UNWATCHED, type Trail } from "./trail.ts";
 
 export interface Surroundings extends StoreAccess {
   deferredPlan(from: Plan, deferral: Deferral): Plan;
@@ -24,7 +24,7 @@ export interface Surroundings extends StoreAccess {
 
 /** Runs rules for one context, each at most once. */
 export class Evaluator {
-  readonly context: object;
+  declare readonly context: object;
   readonly #surroundings: Surroundings;
   readonly #runs = new SmallMap<Plan, MaybePromise<Run>>();
   #scopes: Map<Plan, MaybePromise<Screening>> | undefined;
@@ -41,9 +41,28 @@ export class Evaluator {
     return (this.#runs.get(plan) as Partial<Run> | undefined)?.answer;
   }
 
+  hasRun(plan: Plan): boolean {
+    return this.#runs.get(plan) !== undefined;
+  }
+
   answer(plan: Plan, trail: Trail): MaybePromise<Answer> {
     const run = this.#runs.get(plan) ?? remember<Plan, Run>(this.#runs, plan, this.#run(plan, trail));
     return this.#finish(plan, trail, run);
+  }
+
+  /** `answer`, by a shorter way where there is one, for a rule that has not run and that nobody watches. */
+  firstAnswer(plan: Plan): Answer {
+    if (!plan.isBare) return now(this.answer(plan, UNWATCHED), plan.name);
+    this.#surroundings.onRun(plan);
+    const check = new RuleCheck(plan, this);
+    const node = runBare(plan, this.context, undefined, check);
+    if (isPending(node) || check.defers) {
+      const run = remember<Plan, Run>(this.#runs, plan, runOf(plan, check, node));
+      return now(this.#finish(plan, UNWATCHED, run), plan.name);
+    }
+    const run: Run = { node, preCheck: undefined, open: false, answer: undefined };
+    this.#runs.set(plan, run);
+    return conclude(plan, run, node);
   }
 
   /** A named scope's body runs each time, because its options differ. Its pre-checks run once. */

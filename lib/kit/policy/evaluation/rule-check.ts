@@ -23,10 +23,10 @@ const OPTIONS = ["via", "record", "code", "details", "context", "options"];
 
 /** The last argument of a rule. Its functions are getters, so that a rule that uses none pays for none. */
 export class RuleCheck {
-  readonly policy: string;
-  readonly rule: string;
+  declare readonly policy: string;
+  declare readonly rule: string;
   /** As the running code sees it, with what pre-checks have added. */
-  context: object;
+  declare context: object;
   readonly #record: object | undefined;
   readonly #evaluator: Evaluator;
   #deferrals: Deferral[] | undefined;

@@ -28,10 +28,14 @@ export function runPreChecks(plan: Plan, context: object, check: RuleCheck): May
   const forced = testHooks.current?.force(plan.policy.name, plan.rule, isRule(plan));
   if (forced !== undefined)
     return { context, verdict: unwrap(forced, plan.name), preCheck: "forced", forced: true };
-  for (const key of plan.policy.required) {
-    if ((context as PlainObject)[key] === undefined) throw new MissingContextError(plan.policy.name, key);
-  }
+  if (plan.policy.required.length > 0) requireContext(plan, context);
   return runFrom(0, plan, context, check);
+}
+
+function requireContext({ policy }: Plan, context: object): void {
+  for (const key of policy.required) {
+    if ((context as PlainObject)[key] === undefined) throw new MissingContextError(policy.name, key);
+  }
 }
 
 /** As opposed to a named scope or a role. */
@@ -97,7 +101,12 @@ function runWrapped(plan: Plan, context: object, argument: unknown, check: RuleC
   return outermost();
 }
 
-function runBare(plan: Plan, context: object, argument: unknown, check: RuleCheck): MaybePromise<Node> {
+export function runBare(
+  plan: Plan,
+  context: object,
+  argument: unknown,
+  check: RuleCheck,
+): MaybePromise<Node> {
   const { kind, body } = plan;
   return accept(plan, check, kind === "rule" ? body(context, check) : body(context, argument, check));
 }

@@ -32,8 +32,23 @@ export function limited(plan: Plan, check: RuleCheck, pending: MaybePromise<Run>
 
 export function conclude({ policy, rule }: Plan, run: Run, node: Node): Answer {
   const { name, lineage } = policy;
+  const plain = testsOnlyFields(node);
   return (run.answer ??= new Answer(
-    { op: "rule", part: prune(node), policy: name, rule, lineage, preCheck: run.preCheck },
+    { op: "rule", part: plain ? node : prune(node), policy: name, rule, lineage, preCheck: run.preCheck },
     run.open,
+    plain,
   ));
+}
+
+/** Whether every branch tests a field, in which case there is nothing to prune and no constant answer. */
+function testsOnlyFields(node: Node): boolean {
+  if (node.op !== "and" && node.op !== "or") return testsField(node);
+  const { parts } = node;
+  for (let index = 0; index < parts.length; index++) if (!testsField(parts[index]!)) return false;
+  return true;
+}
+
+function testsField(node: Node): boolean {
+  const { op } = node.op === "because" ? node.part : node;
+  return op === "equals" || op === "in" || op === "null";
 }
