@@ -1,33 +1,19 @@
 import fc from "fast-check";
 import { afterAll, beforeAll, expect, test } from "vitest";
-import { allOf, anyOf, createAuthorizer, definePolicy, not, readSnapshot, where } from "doorward/policy";
-import { drawRows, plainFilter, recipe } from "./arbitraries";
-import { openDatabase } from "./database";
-
-const seed = Number(process.env.TEST_SEED ?? 20_261);
-const numRuns = Number(process.env.TEST_RUNS ?? 500);
+import { createAuthorizer, definePolicy, not, readSnapshot } from "doorward/policy";
+import { cook, numRuns, plainFilter, recipe, seed } from "./arbitraries";
+import { openFilledDatabase } from "./database";
 
 let database, posts, comments;
 
 beforeAll(async () => {
-  database = await openDatabase();
-  const { prisma } = database;
-  const rows = drawRows(seed);
-  await prisma.org.createMany({ data: rows.orgs });
-  await prisma.post.createMany({ data: rows.posts });
-  await prisma.comment.createMany({ data: rows.comments });
-  const include = { org: true, comments: true };
-  posts = await prisma.post.findMany({ include, orderBy: { id: "asc" } });
-  comments = await prisma.comment.findMany({ include: { post: { include } } });
+  database = await openFilledDatabase();
+  posts = database.posts;
+  comments = await database.prisma.comment.findMany({
+    include: { post: { include: { org: true, comments: true } } },
+  });
 });
 afterAll(() => database.close());
-
-function cook(step) {
-  if ("where" in step) return where(step.where, "unmatched");
-  if ("constant" in step) return step.constant;
-  if ("not" in step) return not(cook(step.not));
-  return "anyOf" in step ? anyOf(...step.anyOf.map(cook)) : allOf(...step.allOf.map(cook));
-}
 
 function authorizerFor(step) {
   const post = definePolicy("post").rule("show", () => cook(step));
@@ -91,3 +77,14 @@ test("a rule that defers across a relation agrees with the database, also when n
   });
   await fc.assert(property, { seed, numRuns: numRuns / 2 });
 });
+
+test.each(["equals", "not", "lt", "lte", "gt", "gte", "in", "notIn"])(
+  "%s with a fraction agrees on a column of whole numbers",
+  async (operator) => {
+    for (const value of [1.5, -0.5]) {
+      const votes = { [operator]: /^(in|notIn)$/.test(operator) ? [value, 2] : value };
+      const auth = authorizerFor({ where: { comments: { some: { votes } } } });
+      expect(await query(auth.scope("post.show"))).toEqual(ids(auth.filter("post.show", posts)));
+    }
+  },
+);

@@ -19,6 +19,7 @@ import {
   MissingFieldError,
   not,
   NotAuthorizedError,
+  readSnapshot,
   tagModels,
   where,
 } from "doorward/policy";
@@ -111,6 +112,24 @@ test("searching, sorting and exporting by a hidden field reveal nothing of it", 
   ]);
 });
 
+test("a key of two columns gives scopes and snapshots that tell its rows apart", async () => {
+  const data = [true, false].map((locked, userId) => ({ teamId: 1, userId, locked }));
+  await prisma.seat.createMany({ data });
+  const keyedBy = (key) => {
+    const seat = definePolicy("seat", { key })
+      .rule("all", () => true)
+      .rule("none", () => false)
+      .recordRule("leave", (_context, row: { locked: boolean }) => !row.locked);
+    return createAuthorizer([seat], {});
+  };
+  const auth = keyedBy(["teamId", "userId"]);
+  expect(await prisma.seat.count({ where: auth.scope("seat.all") })).toBe(2);
+  expect(await prisma.seat.count({ where: auth.scope("seat.none") })).toBe(0);
+  const browser = readSnapshot(auth.snapshot(["seat.leave", [...data, { ...data[0]! }]]));
+  expect(data.map((row) => browser.can("seat.leave", row))).toEqual([false, true]);
+  expect(() => keyedBy("teamId").snapshot(["seat.leave", data])).toThrow(/have the same teamId/);
+});
+
 test("a tagged row finds its policy", async () => {
   const tagging = prisma.$extends(tagModels());
   const rows = await tagging.post.findMany({ orderBy: { id: "asc" } });
@@ -176,7 +195,7 @@ test("scopes, selects and extensions fit the generated client's types", () => {
     file,
     `import { guardWrites } from "doorward/next";
      import { createAuthorizer, definePolicy, tagModels, where } from "doorward/policy";
-     import type { Comment, Post, PrismaClient } from "./client/client";
+     import type { Comment, Org, Post, PrismaClient } from "./client/client";
      declare const client: PrismaClient;
      const prisma = client.$extends(tagModels()).$extends(guardWrites());
      const post = definePolicy("base")
@@ -185,7 +204,26 @@ test("scopes, selects and extensions fit the generated client's types", () => {
      const auth = createAuthorizer([post], {});
      auth.can("post.show", await prisma.post.findUniqueOrThrow({ where: { ...auth.scope("post.show"), id: 1 } }));
      await prisma.post.findMany({ where: auth.scope("post.show"), select: auth.fields("post").select() });
-     await prisma.comment.findMany({ where: { post: { NOT: auth.scope("post.show") } } });`,
+     await prisma.comment.findMany({ where: { post: { NOT: auth.scope("post.show") } } });
+
+     const deep = definePolicy("base")
+       .extend<Post & { org: (Org & { posts: Post[] }) | null; comments: Comment[] }, "deep">("deep")
+       .rule("show", () => where({ price: { lt: 10 }, digest: null, org: { posts: { some: { price: 1 } } } }))
+       // @ts-expect-error A Json column takes no filter.
+       .rule("a", () => where({ meta: { plan: "x" } }))
+       // @ts-expect-error Not even this one.
+       .rule("b", () => where({ meta: null }))
+       // @ts-expect-error Bytes can only be tested for NULL.
+       .rule("c", () => where({ digest: { length: 1 } }))
+       // @ts-expect-error A Decimal is compared with a number.
+       .rule("d", () => where({ price: { s: 1 } }));
+     // @ts-expect-error A list of scalars is not a relation.
+     definePolicy("base").extend<{ tags: string[] }>("e").rule("e", () => where({ tags: { some: {} } }));
+     const other = createAuthorizer([deep], {});
+     const row = await prisma.post.findFirstOrThrow({ include: other.include("deep.show") });
+     other.can("deep.show", row);
+     const data = await other.authorizeChange("deep.show", row, { views: { increment: 1 } });
+     await prisma.post.update({ where: { id: 1 }, data });`,
   );
   expect(typeErrors([file], { rootDir: root })).toEqual([]);
 });

@@ -7,16 +7,19 @@ import { PrismaBetterSqlite3 } from "@prisma/adapter-better-sqlite3";
 import { PrismaPg } from "@prisma/adapter-pg";
 import { buildSync } from "esbuild";
 import pg from "pg";
+import { drawRows } from "./arbitraries";
 
-const postgres = process.env.TEST_DATABASE === "postgresql";
+export const postgres = process.env.TEST_DATABASE === "postgresql";
 const root = join(import.meta.dirname, "../../..");
 
 const tables = [
   `CREATE TABLE "Org" (id INTEGER PRIMARY KEY, suspended BOOLEAN)`,
   `CREATE TABLE "Post" (id INTEGER PRIMARY KEY, "authorId" INTEGER, status TEXT, published BOOLEAN NOT NULL,
      views BIGINT, score ${postgres ? "DOUBLE PRECISION" : "REAL"},
-     "archivedAt" ${postgres ? "TIMESTAMP(3)" : "DATETIME"}, "orgId" INTEGER REFERENCES "Org" (id))`,
-  `CREATE TABLE "Comment" (slug TEXT PRIMARY KEY, votes INTEGER, "postId" INTEGER NOT NULL REFERENCES "Post" (id))`,
+     "archivedAt" ${postgres ? "TIMESTAMP(3)" : "DATETIME"}, price DECIMAL, meta JSONB,
+     digest ${postgres ? "BYTEA" : "BLOB"}, "orgId" INTEGER REFERENCES "Org" (id))`,
+  `CREATE TABLE "Comment" (slug TEXT PRIMARY KEY, votes INTEGER, "postId" INTEGER NOT NULL REFERENCES "Post" (id) ON DELETE CASCADE)`,
+  `CREATE TABLE "Seat" ("teamId" INTEGER, "userId" INTEGER, locked BOOLEAN NOT NULL, PRIMARY KEY ("teamId", "userId"))`,
 ];
 
 /** An empty database with a real Prisma client, generated from schema.prisma. */
@@ -35,6 +38,35 @@ export async function openDatabase() {
     rmSync(folder, { recursive: true });
   }
   return { prisma, folder, close };
+}
+
+/** The same, with random rows. `posts` are read back with their relations. */
+export async function openFilledDatabase() {
+  const database = await openDatabase();
+  const { prisma } = database;
+  const rows = drawRows();
+  await prisma.org.createMany({ data: rows.orgs });
+  await prisma.post.createMany({ data: rows.posts });
+  await prisma.comment.createMany({ data: rows.comments });
+  const posts = await prisma.post.findMany({
+    include: { org: true, comments: true },
+    orderBy: { id: "asc" },
+  });
+
+  /** Runs `work` in a transaction that is then rolled back. */
+  async function trying(work) {
+    const undo = new Error("undo");
+    let result;
+    const run = async (tx) => {
+      result = await work(tx);
+      throw undo;
+    };
+    await prisma.$transaction(run, { timeout: 120_000, maxWait: 120_000 }).catch((error) => {
+      if (error !== undo) throw error;
+    });
+    return result;
+  }
+  return { ...database, posts, trying };
 }
 
 function generateClient(folder) {

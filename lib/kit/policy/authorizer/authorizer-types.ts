@@ -1,9 +1,11 @@
 import type { CacheOptions, CacheStore } from "../caching/cache-store.ts";
+import type { ChangeOptions } from "../changes/foreign-keys.ts";
 import type { Explanation } from "../decisions/explain.ts";
 import type { Messages } from "../decisions/messages.ts";
 import type { AnyPolicy } from "../definition/rule-types.ts";
 import type { ScopeOf } from "../definition/scope-types.ts";
 import type { Fields } from "../fields/field-types.ts";
+import type { Include } from "../include/include-types.ts";
 import type { MaybePromise } from "../maybe-promise.ts";
 import type { Snapshot } from "../snapshot/snapshot.ts";
 import type { FirstUseEvent, Listener } from "./events.ts";
@@ -58,6 +60,14 @@ export interface Authorizer<P extends AnyPolicy = AnyPolicy> {
     ...record: Given
   ): Promise<Given[0]>;
 
+  /** The rule must hold before Prisma's `data` is applied and after. Returns the changes. */
+  authorizeChange<Name extends Question<P>, Changes extends object>(
+    rule: Name,
+    record: RecordOf<P, Name> & object,
+    changes: Changes,
+    options?: ChangeOptions,
+  ): Promise<Changes>;
+
   /** `authorize`, without a promise. */
   assertCan<Name extends Question<P>, Given extends Optional<RecordOf<P, Name>>>(
     rule: Name,
@@ -74,6 +84,9 @@ export interface Authorizer<P extends AnyPolicy = AnyPolicy> {
   prepare(...rules: Requests<P, Question<P> | ScopeName<P>>[]): Promise<void>;
 
   scope<Name extends ScopeName<P>>(rule: Name, ...options: ScopeOptions<P, Name>): ScopeOf<RowAsked<P, Name>>;
+
+  /** The Prisma `include` that loads what these rules read for this user, and no more. */
+  include<Name extends Question<P>>(...rules: Name[]): Include<RowAsked<P, Name>>;
 
   /** The records that pass a rule or a named scope. */
   filter<Name extends Question<P> | ScopeName<P>, Row extends ListedOf<P, Name>>(

@@ -2,6 +2,8 @@
 //   auth.can("post.update", record);
 
 import type { CacheOptions } from "../caching/cache-store.ts";
+import { authorizeChange } from "../changes/authorize-change.ts";
+import type { ChangeOptions } from "../changes/foreign-keys.ts";
 import { toScope, type Scope } from "../conditions/to-prisma.ts";
 import type { Decision } from "../decisions/decision.ts";
 import { explain, type Explanation } from "../decisions/explain.ts";
@@ -11,6 +13,7 @@ import { NoScopeError } from "../errors.ts";
 import { startTrail } from "../evaluation/trail.ts";
 import { createFields } from "../fields/create-fields.ts";
 import type { Fields } from "../fields/field-types.ts";
+import { includeFor } from "../include/include-rules.ts";
 import type { MaybePromise } from "../maybe-promise.ts";
 import { takeSnapshot } from "../snapshot/take-snapshot.ts";
 import type { Snapshot } from "../snapshot/snapshot.ts";
@@ -70,6 +73,15 @@ class Untyped {
     return record;
   }
 
+  authorizeChange(
+    name: string,
+    record: unknown,
+    changes: unknown,
+    options?: ChangeOptions,
+  ): Promise<unknown> {
+    return authorizeChange(this.#session, name, record, changes, options);
+  }
+
   assertCan(name: string, record?: unknown, extra?: unknown): unknown {
     refuseOptionsOfCheck(name, extra);
     assertCan(this.#session, name, record);
@@ -114,6 +126,10 @@ class Untyped {
     const scope = toScope(session.answerNow(plan, options).tree, plan.policy.key, plan.name);
     session.emit({ type: "scope", policy: plan.policy.name, rule: ruleIn(name) });
     return scope;
+  }
+
+  include(...names: string[]): object {
+    return includeFor(this.#session, names);
   }
 
   filter(name: string, records: readonly object[], options?: unknown): object[] {

@@ -1,6 +1,7 @@
 // JSON that keeps dates, bigints, sets and maps, and that writes equal values the same way.
 // Every array is a tag followed by its contents, so no data can pass for a tag.
 
+import { isDecimal } from "../conditions/decimal.ts";
 import { UnstableKeyError } from "../errors.ts";
 import { isDate, isObject, isPlainObject } from "../plain-object.ts";
 
@@ -43,11 +44,6 @@ function write(value: unknown, parents: readonly object[], asKey: boolean): Json
     return Object.fromEntries(keys.map((key) => [key, inner(value[key])]));
   }
   throw unstable("A class instance", asKey);
-}
-
-/** Prisma's `Decimal`, which a row may hold. */
-function isDecimal(value: object): value is { toFixed(): string } {
-  return Object.prototype.toString.call(value) === "[object Decimal]";
 }
 
 function unstable(what: string, asKey: boolean): UnstableKeyError {

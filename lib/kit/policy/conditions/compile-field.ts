@@ -1,5 +1,6 @@
 import { ConditionError, MissingFieldError } from "../errors.ts";
 import { isDate } from "../plain-object.ts";
+import { isDecimal, type Decimal } from "./decimal.ts";
 import type { FieldNode, Ordering, Value } from "./node.ts";
 import { FALSE, TRUE, UNKNOWN, type Test, type Truth } from "./truth.ts";
 
@@ -48,12 +49,18 @@ function compileEquals(field: string, value: Value): Test {
 
 function equals(field: string, found: unknown, value: Value): Truth {
   if (found === null) return UNKNOWN;
+  if (typeof value === "number" && isDecimal(found)) return found.cmp(value) === 0 ? TRUE : FALSE;
   return comparable(field, found, kindOf(value)) === primitive(value) ? TRUE : FALSE;
 }
 
 function compileOrdering(field: string, holds: (typeof orderings)[Ordering], value: Value): Test {
   const operand = primitive(value);
-  return compare(field, value, (found) => holds(found, operand));
+  return compare(
+    field,
+    value,
+    (found) => holds(found, operand),
+    (found) => holds(found.cmp(operand as number), 0),
+  );
 }
 
 function compileIn(field: string, values: readonly Value[]): Test {
@@ -62,14 +69,24 @@ function compileIn(field: string, values: readonly Value[]): Test {
     if (kindOf(value) !== kindOf(first)) throw new ConditionError(`The list for "${field}" mixes types.`);
   }
   const members = new Set(values.map(primitive));
-  return compare(field, first, (found) => members.has(found));
+  const hasDecimal = (found: Decimal): boolean =>
+    members.has(Number(found)) && found.cmp(Number(found)) === 0;
+  return compare(field, first, (found) => members.has(found), hasDecimal);
 }
 
-function compare(field: string, sample: Value, holds: (found: Primitive) => boolean): Test {
+function compare(
+  field: string,
+  sample: Value,
+  holds: (found: Primitive) => boolean,
+  holdsExactly: (found: Decimal) => boolean,
+): Test {
   const kind = kindOf(sample);
   return (record) => {
     const found = record[field];
     if (found === null) return UNKNOWN;
+    if (typeof found === "object" && typeof sample === "number" && isDecimal(found)) {
+      return holdsExactly(found) ? TRUE : FALSE;
+    }
     return holds(comparable(field, found, kind)) ? TRUE : FALSE;
   };
 }
@@ -81,15 +98,15 @@ function comparable(field: string, found: unknown, kind: string): Primitive {
   throw new ConditionError(`The record's "${field}" is of type ${actual}, but the condition needs ${kind}.`);
 }
 
-function kindOf(value: unknown): string {
+export function kindOf(value: unknown): string {
   if (typeof value === "string") return "string";
   if (typeof value === "bigint") return "number";
-  if (!isDate(value)) return typeof value;
+  if (!isDate(value)) return isDecimal(value) ? "decimal" : typeof value;
   return Number.isNaN(value.getTime()) ? "invalid date" : "date";
 }
 
 // Prisma accepts a number for a BigInt column, so 7n and 7 must compare as equal.
-function primitive(value: Value): Primitive {
+export function primitive(value: Value): Primitive {
   if (typeof value === "object") return value.getTime();
   return typeof value === "bigint" && Number.isSafeInteger(Number(value)) ? Number(value) : value;
 }

@@ -81,6 +81,6 @@ export function relatedRecord(record: PlainObject, field: string): PlainObject |
 }
 
 function asRecord(field: string, value: unknown): PlainObject {
-  if (isObject(value) && !Array.isArray(value) && !isDate(value)) return value;
+  if (isObject(value) && !Array.isArray(value) && !isDate(value) && !ArrayBuffer.isView(value)) return value;
   throw new ConditionError(`The condition treats "${field}" as a related record, which it is not.`);
 }

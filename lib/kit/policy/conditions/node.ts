@@ -8,7 +8,7 @@ export type Value = string | number | bigint | boolean | Date;
 export type Ordering = "lt" | "lte" | "gt" | "gte";
 
 export type FieldNode =
-  | { op: "null"; field: string }
+  | { op: "null"; field: string; relation?: true }
   | { op: "equals" | Ordering; field: string; value: Value }
   | { op: "in"; field: string; values: readonly Value[] };
 
@@ -91,4 +91,18 @@ export function contains(node: Node, matches: (node: Node) => boolean): boolean 
   if (matches(node)) return true;
   if ("parts" in node) return node.parts.some((part) => contains(part, matches));
   return "part" in node && contains(node.part, matches);
+}
+
+export function partsOf(node: Node): readonly Node[] {
+  return "parts" in node ? node.parts : "part" in node ? [node.part] : [];
+}
+
+/** A node and all that are under it. */
+export function nodesOf(node: Node): Node[] {
+  return [node, ...partsOf(node).flatMap(nodesOf)];
+}
+
+/** The nodes that read a field of the record itself, and not of a related one. */
+export function readsOf(node: Node): (FieldNode | RelationNode)[] {
+  return "field" in node ? [node] : partsOf(node).flatMap(readsOf);
 }

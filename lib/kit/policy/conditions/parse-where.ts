@@ -100,7 +100,9 @@ function operator(operators: Map<string, Operator>, key: string, field: string):
 }
 
 function parseIs(field: string, operand: unknown): Node {
-  return operand === null ? { op: "null", field } : { op: "is", field, part: parseWhere(operand, field) };
+  return operand === null
+    ? { op: "null", field, relation: true }
+    : { op: "is", field, part: parseWhere(operand, field) };
 }
 
 function parseEquals(field: string, operand: unknown): Node {

@@ -1,4 +1,8 @@
+import type { Decimal } from "./decimal.ts";
 import type { Value } from "./node.ts";
+
+/** What a column holds, as against a relation. */
+export type Scalar = Value | Decimal | Uint8Array;
 
 interface Equality<Field> {
   equals?: Field;
@@ -30,9 +34,22 @@ type ToOne<Related, Null> =
 
 type FieldFilter<Field> = [NonNullable<Field>] extends [Value]
   ? Field | ScalarFilter<Field>
-  : NonNullable<Field> extends readonly (infer Related)[]
-    ? ToMany<Related>
-    : ToOne<NonNullable<Field>, Extract<Field, null>>;
+  : ObjectFilter<NonNullable<Field>, Extract<Field, null>>;
+
+// A Json column is a union with text in it. It takes no filter, and nor does a list of scalars.
+type ObjectFilter<Field, Null> = string extends Field
+  ? 0 extends 1 & Field
+    ? unknown
+    : never
+  : [Field] extends [readonly (infer Related)[]]
+    ? [Extract<Related, Scalar>] extends [never]
+      ? ToMany<Related>
+      : never
+    : [Field] extends [Decimal]
+      ? number | Null | ScalarFilter<number | Null>
+      : [Field] extends [Uint8Array]
+        ? Null | { equals?: Null; not?: Null }
+        : ToOne<Field, Null>;
 
 interface Logic<Row> {
   AND?: Where<Row> | readonly Where<Row>[];

@@ -12,6 +12,7 @@ import { isObject } from "../plain-object.ts";
 /** Plain JSON: one user's answers to some rules. Its inside is not part of the API. */
 export interface Snapshot {
   rules: Record<string, Json>;
+  nested?: boolean;
 }
 
 export type SnapshotEntry = { tree: RuleNode } | { key: Key; decisions: Map<string, Decision> };
@@ -24,7 +25,7 @@ export interface SnapshotReader {
 // The server has already put each message on its node, so no catalogue travels.
 const wording: Wording = { ofCode: (_origin, label) => label.message, ofRule: (origin) => origin.message! };
 
-export function readSnapshot({ rules }: Snapshot): SnapshotReader {
+export function readSnapshot({ rules, nested }: Snapshot): SnapshotReader {
   const opened = new Map<string, Answer | Exclude<SnapshotEntry, { tree: RuleNode }>>();
 
   function open(rule: string): NonNullable<ReturnType<typeof opened.get>> {
@@ -40,7 +41,7 @@ export function readSnapshot({ rules }: Snapshot): SnapshotReader {
     const entry = open(rule);
     if (entry instanceof Answer) {
       if (entry.allows(record)) return allowed();
-      return denied(causesOf(now(entry.judge(record, startTrail()), rule)), wording);
+      return denied(causesOf(now(entry.judge(record, startTrail()), rule)), { ...wording, nested });
     }
     const decision = entry.decisions.get(recordKey(rule, entry.key, record));
     if (decision !== undefined) return decision;

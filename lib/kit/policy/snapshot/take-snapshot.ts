@@ -1,12 +1,15 @@
 import type { RuleRequest } from "../authorizer/authorizer-types.ts";
 import type { Session } from "../authorizer/session.ts";
 import { encode } from "../caching/codec.ts";
+import { columnsOf, type Key } from "../conditions/key.ts";
 import { ALL, type Node, type RuleNode } from "../conditions/node.ts";
 import { constantOf } from "../conditions/prune.ts";
 import type { Decision, Wording } from "../decisions/decision.ts";
-import { MissingRecordError } from "../errors.ts";
+import { MissingRecordError, PolicyError } from "../errors.ts";
 import { now } from "../evaluation/answer.ts";
 import { causesOf } from "../evaluation/judge.ts";
+import { limitOf } from "../evaluation/limits.ts";
+import { identify } from "../evaluation/record-results.ts";
 import { startTrail } from "../evaluation/trail.ts";
 import { recordKey, type Snapshot, type SnapshotEntry } from "./snapshot.ts";
 
@@ -19,7 +22,7 @@ export function takeSnapshot(session: Session, requests: readonly RuleRequest[])
   const entries = [...wanted].map(
     ([name, records]) => [name, encode(entryFor(session, name, records))] as const,
   );
-  return { rules: Object.fromEntries(entries) };
+  return { rules: Object.fromEntries(entries), ...(session.wording.nested === true ? { nested: true } : {}) };
 }
 
 function entryFor(session: Session, name: string, records: readonly object[] | undefined): SnapshotEntry {
@@ -32,11 +35,22 @@ function entryFor(session: Session, name: string, records: readonly object[] | u
 
   const { key } = plan.policy;
   const decisions = new Map<string, Decision>();
+  const seen = new Map<string, object>();
   for (const record of records!) {
+    const id = recordKey(name, key, record);
+    if (seen.has(id) && identify(seen.get(id)!) !== identify(record)) throw repeatedKey(name, key);
+    seen.set(id, record);
     const causes = causesOf(now(answer.judge(record, startTrail()), name));
-    decisions.set(recordKey(name, key, record), session.decision(causes));
+    decisions.set(id, session.decision(causes));
   }
   return { key, decisions };
+}
+
+function repeatedKey(rule: string, key: Key): PolicyError {
+  return new PolicyError(
+    `Two different records for "${rule}" have the same ${columnsOf(key).join(" and ")}, so one would get the ` +
+      'other\'s answer. Give the policy every column of its key, as in { key: ["teamId", "userId"] }.',
+  );
 }
 
 /** Adds the messages, and leaves out what only the server needs. */
@@ -48,6 +62,7 @@ function forBrowser(node: Node, origin: RuleNode, wording: Wording): Node {
       policy: node.policy,
       rule: node.rule,
       lineage: [],
+      ...(limitOf(node) === undefined ? {} : { limit: limitOf(node) }),
       message: wording.ofRule(node),
       part,
     };
