@@ -3,7 +3,7 @@ import { blocksOf } from "../exceptions";
 import { prefixOfMask, readAddress, unpadded } from "../fields/address";
 import { doubtAbout } from "../fields/doubts";
 import { byLine, type Format, notUnderstood } from "../format";
-import { hasLine } from "../head";
+import { hasLine, type Head, startOf } from "../head";
 import { type Outcome, Skip } from "../types";
 
 /** Start, end and prefix length, however a spreadsheet has separated them. */
@@ -14,10 +14,14 @@ export const dshield: Format = {
   recognises: (head) =>
     hasLine(head, HEADER) ||
     // Under any other header, it is the header that says what the columns are.
-    (!hasLine(head, /^[\s,;"]*(?:start|first|ip|from|range)\w*"?\s*[\t,;]/i) &&
-      !(readRow(head.firstEntry, 0) instanceof Skip)),
+    (!hasLine(head, /^[\s,;"]*(?:start|first|ip|from|range)\w*"?\s*[\t,;]/i) && mostlyRows(head)),
   open: () => ({ read: byLine((text, line) => (HEADER.test(text) ? null : readRow(text, line)), 2000) }),
 };
+
+function mostlyRows({ lines }: Head): boolean {
+  const rows = lines.filter((line) => !(readRow(startOf(line), 0) instanceof Skip)).length;
+  return rows > 0 && rows * 2 >= lines.filter(({ text }) => /\d\.\d/.test(text)).length;
+}
 
 function readRow(text: string, line: number): Outcome {
   const [, start, end = "", size = "", separator = "", rest = ""] = ROW.exec(text) ?? [];
