@@ -29,6 +29,15 @@ class Tunnel extends Duplex {
     if (this.push(message.bytes)) this._read();
   }
 
+  // The WebSocket of `npm run dev` calls these two on what it takes for a TCP socket.
+  setTimeout(): this {
+    return this;
+  }
+
+  setNoDelay(): this {
+    return this;
+  }
+
   override _read(): void {
     if (this.#owesMore) this.send({ type: "more", id: this.id });
     this.#owesMore = false;
