@@ -82,12 +82,15 @@ test("the doorward package joins the kit, with a page that uses both", async () 
   writeFileSync(
     join(blog, "app/both/page.tsx"),
     `import { createGuards } from "doorward/next";
+    import { createAuthorizer } from "doorward/policy";
     import { PolicyProvider } from "doorward/react";
     import { Comments } from "../../components/comments";
     import { data } from "../../lib/data";
-    import { getAuthorizer } from "../../lib/guards";
-    export default createGuards({ authorizer: getAuthorizer }).page("post.list", {}, (auth) => (
+    import { policies } from "../../policies";
+    const authorizer = () => createAuthorizer(policies, { user: null }, { messages: { en: { signed_out: "Sign in first." } } });
+    export default createGuards({ authorizer }).page("post.list", {}, (auth) => (
       <PolicyProvider snapshot={auth.snapshot("post.comment")}>
+        <h1>Both packages</h1>
         <Comments post={data.posts[0]!} comments={[]} />
       </PolicyProvider>
     ));`,

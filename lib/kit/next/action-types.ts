@@ -8,6 +8,9 @@ export type Unbound<Given, Name extends PropertyKey> = Given extends unknown
   ? Omit<Given, Name> | (object extends Omit<Given, Name> ? void : never)
   : never;
 
+/** Without `strict`, as in the tsconfig.json that Next.js writes, `useActionState` would take the input for its state. */
+type IfStrict<Input> = ((narrow: "") => void) extends (wide: string) => void ? never : Input;
+
 // A call takes the first signature that fits, an assignment any, and inference the last.
 export interface Action<Given, Data> {
   /** The form that `useActionState` calls. */
@@ -16,7 +19,7 @@ export interface Action<Given, Data> {
   /** For `<form action>`, which takes no function that returns something. */
   (form: FormData): Promise<void>;
   /** From `payload`, `useActionState` learns what may be submitted. */
-  (input: Given | FormData, ...payload: (Given | FormData)[]): Promise<ActionResult<Data>>;
+  (input: IfStrict<Given | FormData>, ...payload: (Given | FormData)[]): Promise<ActionResult<Data>>;
 
   /** Fixes some fields of the input. A form cannot overwrite them. An object with `ok` would be taken for a result. */
   bind<Name extends Exclude<keyof Given, "ok">>(

@@ -5,6 +5,7 @@ import { resolve } from "node:path";
 import { guardOf, type Kind, type Mark } from "../http/mark.ts";
 import type { AnyPolicy } from "../policy/index.ts";
 import { hasInlineAction, reachOf, sourceFiles, type SourceFile } from "./application-files.ts";
+import { unknownFilterRules } from "./filter-rules.ts";
 
 export interface ApplicationOptions {
   policies: readonly AnyPolicy[];
@@ -36,7 +37,7 @@ export interface ApplicationReport {
 
 /** Checks that every page, route and action is guarded or declared public, and that the policies' filters name real rules. */
 export async function checkApplication(options: ApplicationOptions): Promise<ApplicationReport> {
-  const { load, root = ".", ignore = [], unguarded = [] } = options;
+  const { policies, load, root = ".", ignore = [], unguarded = [] } = options;
   const sources = sourceFiles(root, ignore);
   const entryPoints: EntryPoint[] = [];
   for (const source of sources) {
@@ -57,6 +58,7 @@ export async function checkApplication(options: ApplicationOptions): Promise<App
     ...unguarded
       .filter((place) => !known.includes(place))
       .map((place) => `${place} is listed as unguarded, but is guarded or cannot be reached.`),
+    ...unknownFilterRules(policies),
   ];
   return { problems, entryPoints };
 }

@@ -59,17 +59,17 @@ test("the README's application, and the manual's Register, compile as printed", 
   const blocks = (page: string) => [
     ...readFileSync(join(kit, page), "utf8").matchAll(/^```tsx?\n\/\/ (\S+)\n([^]*?)^```/gm),
   ];
-  function compile(folder: string, files: string[][]) {
+  function compile(folder: string, files: string[][], strict = true) {
     const paths = files.map(([file, code]) => {
       mkdirSync(dirname(join(host, folder, file!)), { recursive: true });
       writeFileSync(join(host, folder, file!), code!);
       return join(host, folder, file!);
     });
-    return typeErrors(paths, { paths: {} });
+    return typeErrors(paths, { paths: {}, strict });
   }
   const readme = blocks("README.md").map((match) => match.slice(1));
   expect(readme.length).toBeGreaterThan(5);
-  expect(compile("readme", readme)).toEqual([]);
+  for (const strict of [true, false]) expect(compile("readme", readme, strict)).toEqual([]);
 
   const register = blocks("docs/policies/react.md").find(([, file]) => file === "policies/index.ts")![2]!;
   const policy = (name) => [`${name}.ts`, `export { post as ${name} } from "../policies";`];

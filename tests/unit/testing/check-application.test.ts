@@ -1,6 +1,7 @@
 import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
+import { definePolicy, deny } from "doorward/policy";
 import { checkApplication, type ApplicationOptions } from "doorward/testing";
 import { expect, onTestFinished, test, vi } from "vitest";
 import { guardsFor } from "../next/guards";
@@ -75,4 +76,11 @@ test("an empty folder, a stale exception and a file that does not load are no su
   await expect(check({ "app/page.ts": 'throw new Error("no key");' })).rejects.toThrow(
     /app\/page.ts.*no key/,
   );
+});
+
+test("it finds a pre-check whose filter names no rule", async () => {
+  const post = definePolicy("post")
+    .before("frozen", () => deny(), { only: ["delete"] })
+    .rule("destroy", () => true);
+  expect((await check(home, { policies: [post] })).problems).toEqual([expect.stringContaining('"delete"')]);
 });
