@@ -15,7 +15,7 @@ const PREFIX = /^(?:0|[1-9]\d{0,2})$/;
 
 /**
  * Reads one address as sockets, proxies and people write it: with spaces around it, a port, brackets or a
- * zone id. An IPv4-mapped address becomes IPv4. Forms that programs read differently (`1.2.3`, `010.1.1.1`,
+ * zone id. An IPv4-mapped or NAT64 address becomes IPv4. Forms that programs read differently (`1.2.3`, `010.1.1.1`,
  * `0x7f.0.0.1`, `2130706433`) give null.
  */
 export function parseAddress(text: string): Network | null {
@@ -97,8 +97,10 @@ function withHexTail(text: string): string | null {
   return `${text.slice(0, start)}${(word >>> 16).toString(16)}:${(word & 0xffff).toString(16)}`;
 }
 
+/** An IPv4 address inside an IPv6 one: mapped (`::ffff:0:0/96`), or translated by NAT64 (`64:ff9b::/96`). */
 function unmapped(network: Network): Network {
   const { family, words, prefix } = network;
-  const isMapped = family === 6 && words[0] === 0 && words[1] === 0 && words[2] === 0xffff;
-  return isMapped ? { family: 4, words: [words[3]!], prefix: prefix - 96 } : network;
+  if (family === 4 || prefix < 96 || words[1] !== 0) return network;
+  const holdsIpv4 = words[0] === 0 ? words[2] === 0xffff : words[0] === 0x64ff9b && words[2] === 0;
+  return holdsIpv4 ? { family: 4, words: [words[3]!], prefix: prefix - 96 } : network;
 }
