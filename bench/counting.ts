@@ -5,12 +5,12 @@ import Database from "better-sqlite3";
 import { Redis } from "ioredis";
 import pg from "pg";
 import peer, { type RateLimiterAbstract } from "rate-limiter-flexible";
-import { parseInput } from "@/lib/config/fields";
 import type { Environment } from "@/lib/config/settings";
 import { openCore } from "@/lib/server/open-core";
 import { openMirrors } from "@/lib/server/open-mirrors";
 import { storesSlot } from "@/lib/spam/attempts/stores";
-import { castInput, castSpamReport } from "@/lib/spam/cast-spam-report";
+import { castSpamReport } from "@/lib/spam/cast-spam-report";
+import { readCast } from "@/lib/spam/events/read-input";
 import { systemAuth } from "@/policies";
 import { initdb, startPostgres } from "@/tests/support/postgres";
 import { scratchFolder } from "@/tests/support/processes";
@@ -142,8 +142,7 @@ function side<T>(
 }
 
 const operator = systemAuth("benchmark");
-const cast = (ip: string): ReturnType<typeof castSpamReport> =>
-  castSpamReport(operator, parseInput(castInput, { ip }));
+const cast = (ip: string): ReturnType<typeof castSpamReport> => castSpamReport(operator, readCast({ ip }));
 
 async function compare(store: Store, whole: boolean): Promise<void> {
   const limiter = await open(store);

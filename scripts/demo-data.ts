@@ -12,6 +12,7 @@ import { blockAddress, blockInput } from "@/lib/spam/reports/block-address";
 import { addressColumns } from "@/lib/spam/reports/rows";
 import { createSite } from "@/lib/sites/create-site";
 import { setWatch, setWatchInput } from "@/lib/spam/watches/set-watch";
+import { countingOf } from "@/lib/spam/watches/watch-input";
 import { systemAuth } from "@/policies";
 
 const HOUR = 3_600_000;
@@ -29,6 +30,7 @@ const pick = <T>(items: T[]): T => items[Math.floor(random() ** 1.5 * items.leng
 
 function madeUpReport(siteId: string, index: number): Prisma.SpamReportCreateManyInput {
   const watch = pick(WATCHES);
+  const { limit, windowMs } = countingOf(watch);
   const host = 2 + ((index * 37) % 251);
   const ip =
     random() < 0.15
@@ -37,10 +39,7 @@ function madeUpReport(siteId: string, index: number): Prisma.SpamReportCreateMan
   const filedAt = Date.now() - Math.floor(random() ** 1.8 * 30 * 24 * HOUR);
   const endsAt = watch.ban ? filedAt + watch.ban : Infinity;
   const status = endsAt < Date.now() ? "expired" : random() < 0.2 ? "cleared" : "active";
-  const earlier = Array.from(
-    { length: watch.limit },
-    () => filedAt - Math.floor(random() * watch.window * 0.6),
-  );
+  const earlier = Array.from({ length: limit }, () => filedAt - Math.floor(random() * windowMs * 0.6));
   const times = [...earlier.toSorted((a, b) => a - b), filedAt];
   return {
     ...addressColumns(parseNetwork(ip)!),
@@ -52,8 +51,8 @@ function madeUpReport(siteId: string, index: number): Prisma.SpamReportCreateMan
     status,
     open: status === "active" || null,
     enforced: !watch.observe,
-    reason: `More than ${watch.limit} attempts`,
-    evidence: { limit: watch.limit, windowSeconds: watch.window / 1000, attempts: times.length, times },
+    reason: `More than ${limit} attempts`,
+    evidence: { limit, windowSeconds: windowMs / 1000, attempts: times.length, times },
     createdAt: new Date(filedAt),
     expiresAt: watch.ban ? new Date(endsAt) : null,
     endedAt: status === "active" ? null : new Date(Math.min(endsAt, Date.now())),

@@ -7,8 +7,10 @@ import { referenceOf } from "@/lib/spam/blocklist/lookup";
 import type { ReportDetails } from "@/lib/spam/reports/report-details";
 import { StatusBadge } from "./status-badge";
 
+const COUNTRIES = new Intl.DisplayNames("en", { type: "region" });
+
 export function ReportFacts({ report, endedAt, address }: ReportDetails): ReactElement {
-  const { status, expiresAt, abuserId } = report;
+  const { status, expiresAt, abuserId, country, asn, asName } = report;
   const end = status === "cleared" ? endedAt : (expiresAt ?? endedAt);
   const abuser = address?.abuserUrl ? (
     <a href={address.abuserUrl} target="_blank" rel="noreferrer" className="text-accent underline">
@@ -32,6 +34,8 @@ export function ReportFacts({ report, endedAt, address }: ReportDetails): ReactE
             value: end === null ? "When cleared" : <RelativeTime date={end} />,
           },
           { label: "Network", value: <Address>{report.maskedIp}</Address> },
+          { label: "Country", value: country && (COUNTRIES.of(country) ?? country) },
+          { label: "Provider", value: asn ? `AS${asn} ${asName ?? ""}` : asName },
           { label: "Site", value: report.site },
           { label: "Reference", value: referenceOf(Number(report.id)) },
         ]}

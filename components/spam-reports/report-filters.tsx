@@ -10,9 +10,17 @@ import { listHref, type ListQuery } from "./list-query";
 
 const STATUSES = { active: "Active", cleared: "Cleared", expired: "Expired", all: "All" };
 const SOURCES = { watch: "Filed by a watch", manual: "Blocked by hand", import: "Imported" };
-const FIELDS = ["q", "watch", "source", "from", "to"] as const;
+const FIELDS = ["q", "watch", "source", "country", "asn", "from", "to"] as const;
 
-export function ReportFilters({ query, watches }: { query: ListQuery; watches: string[] }): ReactElement {
+export function ReportFilters({
+  query,
+  watches,
+  places,
+}: {
+  query: ListQuery;
+  watches: string[];
+  /** Whether reports have countries and networks. */ places: boolean;
+}): ReactElement {
   const router = useRouter();
   const [pending, startTransition] = useTransition();
   const form = useRef<HTMLFormElement>(null);
@@ -21,8 +29,10 @@ export function ReportFilters({ query, watches }: { query: ListQuery; watches: s
   // Going back changes the URL under the form. It is not remounted, which would take the focus away.
   useEffect(() => {
     const values = new URLSearchParams(applied.split("?")[1]);
-    for (const name of FIELDS)
-      (form.current!.elements.namedItem(name) as HTMLInputElement).value = values.get(name) ?? "";
+    for (const name of FIELDS) {
+      const control = form.current!.elements.namedItem(name) as HTMLInputElement | null;
+      if (control) control.value = values.get(name) ?? "";
+    }
   }, [applied]);
 
   function apply(): void {
@@ -101,6 +111,26 @@ export function ReportFilters({ query, watches }: { query: ListQuery; watches: s
             </option>
           ))}
         </Select>
+        {places && (
+          <>
+            <Input
+              name="country"
+              aria-label="Country"
+              placeholder="Country: DE"
+              pattern="[A-Za-z]{2}"
+              defaultValue={query.country}
+              className="sm:w-28"
+            />
+            <Input
+              name="asn"
+              aria-label="Network"
+              placeholder="AS number"
+              pattern="([Aa][Ss])?[1-9][0-9]{0,9}"
+              defaultValue={query.asn}
+              className="sm:w-28"
+            />
+          </>
+        )}
         {day("from", "From")}
         {day("to", "To")}
         {FIELDS.some((name) => query[name]) && (

@@ -6,7 +6,9 @@ import { Select } from "@/components/ui/select";
 import { settings } from "@/lib/config/settings";
 import type { Watch } from "@/lib/db";
 import { isOwnWatch } from "@/lib/sites/built-in";
+import { selectorOf } from "@/lib/spam/watches/selector";
 import { durationText } from "./describe-watch";
+import { SelectorFields } from "./selector-fields";
 
 function recipientsHint(): string {
   const { smtpUrl, adminEmails } = settings();
@@ -19,8 +21,12 @@ export function WatchFields({ watch }: { watch?: Watch }): ReactElement {
   return (
     <>
       <div className="grid gap-4 sm:grid-cols-2">
-        <Field name="limit" label="Limit" hint="Attempts that the window takes. One more files a report.">
-          <Input required type="number" min={1} defaultValue={watch?.limit ?? 10} />
+        <Field
+          name="limit"
+          label="Limit"
+          hint="Attempts that the window takes. One more files a report; with 0, the first does."
+        >
+          <Input required type="number" min={own ? 1 : 0} defaultValue={watch?.limit ?? 10} />
         </Field>
         <Field name="window" label="Window" hint="Such as 60s, 15m or 4h. It slides.">
           <Input required defaultValue={durationText(watch?.windowSeconds ?? 60)} />
@@ -55,6 +61,13 @@ export function WatchFields({ watch }: { watch?: Watch }): ReactElement {
           />
         </Field>
       </div>
+      {!own && (
+        <SelectorFields
+          selector={watch ? selectorOf(watch) : null}
+          distinct={watch?.distinct ?? null}
+          spareCrawlers={watch?.spareCrawlers ?? false}
+        />
+      )}
       <Checkbox
         name="observe"
         label="Observe only"

@@ -5,6 +5,8 @@ import { Card } from "@/components/ui/card";
 import { Cell, HeaderCell, Row, Table, TableBody, TableHead } from "@/components/ui/table";
 import type { Watch } from "@/lib/db";
 import { isOwnWatch, SIGN_IN_WATCH } from "@/lib/sites/built-in";
+import { describeSelector } from "@/lib/spam/watches/describe-selector";
+import { selectorOf } from "@/lib/spam/watches/selector";
 import type { ConditionFailure } from "@/lib/spam/watches/vetoes";
 import { banOf, durationText, watchesHref } from "./describe-watch";
 
@@ -44,6 +46,7 @@ export function WatchTable({
 
 function WatchRow({ watch, failing }: { watch: Watch; failing: boolean }): ReactElement {
   const { siteId, name } = watch;
+  const selector = selectorOf(watch);
   return (
     <Row>
       <Cell>
@@ -58,6 +61,9 @@ function WatchRow({ watch, failing }: { watch: Watch; failing: boolean }): React
           {watch.observe && <Badge tone="warning">Observing</Badge>}
           {failing && <Badge tone="danger">Condition failed</Badge>}
         </div>
+        {selector && (
+          <p className="line-clamp-2 text-xs text-muted wrap-anywhere">{describeSelector(selector)}</p>
+        )}
         {isOwnWatch(siteId, name) && (
           <p className="text-xs text-muted">
             Guards Doorward&apos;s own {name === SIGN_IN_WATCH ? "sign-in" : "appeal form"}

@@ -1,4 +1,5 @@
 import type { Client, Prisma } from "@/lib/db";
+import { insertRows } from "@/lib/db/bulk";
 import type { Context } from "@/policies/subject";
 
 export interface AuditEntry {
@@ -19,7 +20,14 @@ export async function audit(
   ...entries: AuditEntry[]
 ): Promise<void> {
   const actor = { actorId: subject?.id ?? null, actor: subject?.label ?? "anonymous" };
-  await tx.auditEvent.createMany({
-    data: entries.map((entry) => ({ ...entry, ...actor, ip: origin.ip, requestId: origin.requestId })),
-  });
+  const shared = { ...actor, ip: origin.ip, requestId: origin.requestId, createdAt: new Date() };
+  const rows = entries.map(({ action, siteId, target, details, outcome = "done" }) => ({
+    action,
+    siteId,
+    target,
+    details,
+    outcome,
+    ...shared,
+  }));
+  await insertRows(tx, "AuditEvent", rows);
 }

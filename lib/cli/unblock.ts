@@ -9,9 +9,17 @@ export function registerUnblock(program: Command): void {
     .description("clear every active report on an address or a range")
     .action(async (ip: string, options: object) => {
       const input = parseArguments(unblockInput, { ...options, ip }, { ip: "ADDRESS" });
-      const { cleared, stillBlockedBy } = await asOperator((auth) => unblockAddress(auth, input));
+      const {
+        cleared,
+        stillBlockedBy,
+        stillBlockedInside: inside,
+      } = await asOperator((auth) => unblockAddress(auth, input));
       const address = formatNetwork(input.ip);
       console.log(`Cleared ${cleared} ${cleared === 1 ? "report" : "reports"} on ${address}.`);
+      if (inside) {
+        const more = inside.more ? ` and more (search /spam-reports for ${address})` : "";
+        console.log(`Still blocked inside it, by reports of their own: ${inside.first.join(", ")}${more}.`);
+      }
       if (stillBlockedBy.length === 0) return;
       const ranges = stillBlockedBy.join(" and ");
       throw new InputError(

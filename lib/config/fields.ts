@@ -39,10 +39,12 @@ export function requiredText(max: number): z.ZodString {
   return text(max).min(1, "is required");
 }
 
+export const SLUG = /^[a-z0-9][a-z0-9_-]{0,62}$/;
+
 /** The name of a site, a watch or a role. */
 export const slug = string
   .trim()
-  .regex(/^[a-z0-9][a-z0-9_-]{0,62}$/, "must be 1 to 63 lowercase letters, digits, dashes or underscores");
+  .regex(SLUG, "must be 1 to 63 lowercase letters, digits, dashes or underscores");
 
 export const email = string
   .trim()

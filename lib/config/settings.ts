@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { parseAddress } from "@/lib/address";
 import { InputError } from "@/lib/errors";
 import * as field from "./fields";
 import { slot } from "@/lib/runtime/slot";
@@ -63,6 +64,10 @@ const leeway = z.union(
   },
 );
 
+const dnsServer = z
+  .string()
+  .refine((value) => parseAddress(value) !== null, "must be IP addresses, each with or without a port");
+
 /** Each key is read from `DOORWARD_` and the key in upper snake case. Durations are milliseconds. */
 const schema = z.object({
   dataDir: z.string().default("./data"),
@@ -75,6 +80,19 @@ const schema = z.object({
   secret: z.string().min(16, "must be at least 16 characters").optional(),
   trustedProxies: field.list(field.network).default([]),
   ipv6Prefix: field.integer(32, 128).default(64),
+  countPrivate: field.flag.default(false),
+  dnsServers: field.list(dnsServer).default([]),
+  // A path may hold a space.
+  geoipDb: z
+    .string()
+    .transform((value) =>
+      value
+        .split(",")
+        .map((path) => path.trim())
+        .filter(Boolean),
+    )
+    .optional(),
+  evidenceRetention: field.duration.default(30 * 86_400_000),
   deadline: field.duration.default(2000),
   onFailure: z.enum(["open", "closed"], "must be open or closed").default("open"),
   smtpUrl: serverUrl("smtp", "smtps").optional(),

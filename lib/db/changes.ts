@@ -1,5 +1,6 @@
 import { withDeadline } from "@/lib/errors/deadline";
 import { clearWarning, raiseWarning } from "@/lib/runtime/warnings";
+import { insertRows } from "./bulk";
 import type { Client } from "./driver";
 import type { Change } from "./generated/sqlite/client";
 import { Queue } from "./queue";
@@ -26,7 +27,12 @@ export interface Mirror {
 
 /** Tells every instance, this one included, what to read again once `tx` commits. */
 export async function announce(tx: Client, topic: Topic, subjects: string[] = [""]): Promise<void> {
-  await tx.change.createMany({ data: subjects.map((subject) => ({ topic, subject })) });
+  const createdAt = new Date();
+  await insertRows(
+    tx,
+    "Change",
+    subjects.map((subject) => ({ topic, subject, createdAt })),
+  );
 }
 
 /**

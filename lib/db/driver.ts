@@ -1,4 +1,5 @@
-import type { AttemptWindow } from "@/lib/kit/config";
+import { slot } from "@/lib/runtime/slot";
+import type { AttemptRow } from "./attempts";
 import type { BlockRow, BlockSelection } from "./blocks";
 import type { Prisma } from "./generated/sqlite/client";
 import type { Provider } from "./provider";
@@ -6,10 +7,6 @@ import type { WriteTurns } from "./write-turns";
 
 /** Both clients come from one set of models, so the types of one serve for the other. */
 export type Client = Prisma.TransactionClient;
-
-export interface AttemptRow extends AttemptWindow {
-  key: string;
-}
 
 /** How long a write waits for its turn. */
 export const WRITE_WAIT_MS = 15_000;
@@ -31,9 +28,4 @@ export interface Driver {
   close(): Promise<void>;
 }
 
-let nonce = Math.floor(Math.random() * 2 ** 31);
-
-export function nextNonce(): number {
-  nonce = (nonce + 1) % 2 ** 31;
-  return nonce;
-}
+export const driverSlot = slot<Driver>("database");

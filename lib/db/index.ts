@@ -2,13 +2,12 @@
 import { inFront } from "@/lib/runtime/in-front";
 import { slot } from "@/lib/runtime/slot";
 import type { ChangeFeed } from "./changes";
-import type { Client, Driver } from "./driver";
+import { type Client, driverSlot } from "./driver";
 
 export { announce, type Mirror, type Topic } from "./changes";
-export type { Client } from "./driver";
+export { type Client, driverSlot } from "./driver";
 export type * from "./generated/sqlite/client";
 
-export const driverSlot = slot<Driver>("database");
 /** Empty in a command that serves nothing. */
 export const feedSlot = slot<ChangeFeed>("change feed");
 

@@ -1,8 +1,8 @@
 import { PrismaBetterSqlite3 } from "@prisma/adapter-better-sqlite3";
-import type Database from "better-sqlite3";
 import { type BlockRow, blocksQuery } from "./blocks";
-import { type AttemptRow, type Driver, nextNonce, TRANSACTION_LIMIT_MS, WRITE_WAIT_MS } from "./driver";
+import { type Driver, TRANSACTION_LIMIT_MS, WRITE_WAIT_MS } from "./driver";
 import { PrismaClient } from "./generated/sqlite/client";
+import { attemptRecorder } from "./sqlite-attempts";
 import { openMigrated, retryWhileBusy, sqliteFile } from "./sqlite-file";
 import { ReadThreads } from "./sqlite-threads";
 import { WriteTurns } from "./write-turns";
@@ -89,20 +89,4 @@ class Adapter extends PrismaBetterSqlite3 {
     };
     return connection;
   }
-}
-
-function attemptRecorder(connection: Database.Database): (attempts: AttemptRow[]) => (number | null)[] {
-  const count = connection.prepare(`SELECT count(*) FROM "Attempt" WHERE "key" = ? AND "at" >= ?`).pluck();
-  const insert = connection.prepare(
-    `INSERT INTO "Attempt" ("key", "at", "nonce", "expiresAt") VALUES (?, ?, ?, ?)`,
-  );
-  const recordAll = connection.transaction((attempts: AttemptRow[]) =>
-    attempts.map(({ key, limit, windowMs, now }) => {
-      const held = count.get(key, now - windowMs) as number;
-      if (held >= limit) return null;
-      insert.run(key, now, nextNonce(), now + windowMs);
-      return held + 1;
-    }),
-  );
-  return (attempts) => recordAll.immediate(attempts);
 }

@@ -1,5 +1,6 @@
 import { settings } from "@/lib/config/settings";
 import type { Client } from "@/lib/db";
+import { insertRows } from "@/lib/db/bulk";
 
 /** What a mail about a new report says. It is stored in the outbox, so its fields may only be added to. */
 export type ReportMail = {
@@ -11,14 +12,22 @@ export type ReportMail = {
   windowSeconds: number;
   enforced: boolean;
   expiresAt: string | null;
+  /** The last events behind it, a line each: a visitor's own text. */
+  evidence?: string[];
 };
 
 /** Takes the report's transaction: the mail is owed exactly when the report stands. */
-export async function queueReportMail(tx: Client, recipients: string[], payload: ReportMail): Promise<void> {
+export async function queueReportMail(
+  tx: Client,
+  recipients: string[],
+  ...payloads: ReportMail[]
+): Promise<void> {
   const { smtpUrl, adminEmails } = settings();
-  const to = new Set(recipients.length > 0 ? recipients : adminEmails);
-  if (!smtpUrl || to.size === 0) return;
-  await tx.outboxMail.createMany({
-    data: [...to].map((recipient) => ({ recipient, kind: "report", payload })),
-  });
+  if (!smtpUrl) return;
+  const to = [...new Set(recipients.length > 0 ? recipients : adminEmails)];
+  const now = new Date();
+  const rows = payloads.flatMap((payload) =>
+    to.map((recipient) => ({ recipient, kind: "report", payload, createdAt: now, dueAt: now })),
+  );
+  await insertRows(tx, "OutboxMail", rows);
 }

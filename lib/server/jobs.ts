@@ -5,7 +5,9 @@ import { identityJobs } from "@/lib/identity/jobs";
 import { mailJobs } from "@/lib/notify/jobs";
 import { pruneAttempts } from "@/lib/spam/attempts/stores";
 import { importJobs } from "@/lib/lists/imports/jobs";
+import { eventJobs } from "@/lib/spam/events/jobs";
 import { expireReports } from "@/lib/spam/reports/expire-reports";
+import { reportJobs } from "@/lib/spam/reports/jobs";
 import { watchJobs } from "@/lib/spam/watches/jobs";
 import { deriveWarnings } from "./warning-sources";
 
@@ -16,8 +18,10 @@ export const JOBS: Job[] = [
   { name: "prune attempts", everyMs: 5 * SECOND, run: () => pruneAttempts(Date.now()) },
   { name: "derive warnings", everyMs: 5 * SECOND, run: () => deriveWarnings() },
   ...auditJobs,
+  ...eventJobs,
   ...identityJobs,
   ...importJobs,
   ...mailJobs,
+  ...reportJobs,
   ...watchJobs,
 ];

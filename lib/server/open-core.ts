@@ -5,10 +5,14 @@ import { type Environment, readSettings, type Settings, settingsSlot } from "@/l
 import { driverSlot } from "@/lib/db";
 import { openDatabase } from "@/lib/db/open";
 import { installBuiltInRoles } from "@/lib/identity/roles/install-roles";
-import type { AttemptStore, DoorwardConfig } from "@/lib/kit/config";
+import type { DoorwardConfig } from "@/lib/kit/config";
 import { DatabaseAttemptStore } from "@/lib/spam/attempts/database-store";
 import { MemoryAttemptStore } from "@/lib/spam/attempts/memory-store";
+import { OwnStore } from "@/lib/spam/attempts/own-store";
+import type { Store } from "@/lib/spam/attempts/store";
 import { storesSlot } from "@/lib/spam/attempts/stores";
+import { MmdbAtlas } from "@/lib/spam/places/mmdb-atlas";
+import { atlasSlot } from "@/lib/spam/places/place";
 import { installDefaultSite } from "@/lib/sites/create-site";
 import { loadConfig } from "./load-config";
 
@@ -24,11 +28,12 @@ export async function openCore(
   await installDefaultSite();
 
   const database = new DatabaseAttemptStore(driverSlot.get());
-  const chosen = deployment().attemptStore ?? (await storeNamedBy(settingsSlot.get())) ?? database;
+  const own = deployment().attemptStore;
+  const chosen: Store = own ? new OwnStore(own) : ((await storeNamedBy(settingsSlot.get())) ?? database);
   storesSlot.set({ chosen, database, strain: { waiting: 0, hangs: false } });
 
   return async () => {
-    await (chosen as AttemptStore).close?.();
+    await chosen.close?.();
     await closeBasics();
   };
 }
@@ -42,6 +47,7 @@ export async function openBasics(
   const config = given ?? (await loadConfig(process.cwd()));
   settingsSlot.set(settings);
   deploymentSlot.set(config);
+  atlasSlot.set(settings.geoipDb && new MmdbAtlas(settings.geoipDb));
   logSlot.set(
     pino(
       {
@@ -58,11 +64,7 @@ export async function openBasics(
   return () => driver.close();
 }
 
-async function storeNamedBy({
-  attemptStore,
-  redisUrl,
-  deadline,
-}: Settings): Promise<AttemptStore | undefined> {
+async function storeNamedBy({ attemptStore, redisUrl, deadline }: Settings): Promise<Store | undefined> {
   if (attemptStore === "memory") return new MemoryAttemptStore();
   if (attemptStore !== "redis") return undefined;
   const { RedisAttemptStore } = await import("@/lib/spam/attempts/redis-store");

@@ -11,7 +11,8 @@ import type { Close } from "./open-core";
 /** Loads what the front keeps in memory: keys, watches, allow rules and blocks. */
 export async function openMirrors(): Promise<Close> {
   const blocklist = new Blocklist();
-  const close = await openRuleMirrors([blocklist, forgettingMirror(storesSlot.get().chosen)]);
+  // In this order, attempts are forgotten by the time that their ban is gone.
+  const close = await openRuleMirrors([forgettingMirror(storesSlot.get().chosen), blocklist]);
   blocklistSlot.set(blocklist);
 
   return async () => {

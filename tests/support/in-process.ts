@@ -5,7 +5,8 @@ import { installationSlot } from "@/lib/config/settings";
 import type { DoorwardConfig } from "@/lib/kit/config";
 import { openCore } from "@/lib/server/open-core";
 import { openMirrors } from "@/lib/server/open-mirrors";
-import { castInput, castSpamReport } from "@/lib/spam/cast-spam-report";
+import { castSpamReport } from "@/lib/spam/cast-spam-report";
+import { readCast } from "@/lib/spam/events/read-input";
 import { checkInput, checkSpamReport } from "@/lib/spam/check-spam-report";
 import { blockAddress, blockInput } from "@/lib/spam/reports/block-address";
 import { listInput, listReports } from "@/lib/spam/reports/list-reports";
@@ -50,7 +51,7 @@ export function actingAs(role: string, siteId: string | null = null) {
 }
 
 export const cast = (ip: string, more = {}, auth = operator) =>
-  castSpamReport(auth, parseInput(castInput, { ip, ...more }));
+  castSpamReport(auth, readCast({ ip, ...more }));
 export const block = (ip: string, more = {}, auth = operator) =>
   blockAddress(auth, parseInput(blockInput, { ip, ...more }));
 export const page = (input = {}, auth = operator) => listReports(auth, parseInput(listInput, input));

@@ -12,6 +12,7 @@ import { PolicyProvider } from "@/lib/kit/react";
 import { listContext } from "@/lib/spam/reports/list-context";
 import { listInput, listReports } from "@/lib/spam/reports/list-reports";
 import { chosenSite } from "@/lib/sites/list-sites";
+import { atlasSlot } from "@/lib/spam/places/place";
 
 export const metadata: Metadata = { title: "Spam reports" };
 
@@ -41,7 +42,11 @@ export default page("spamReport.show", { input: listInput, load: chosenSite }, a
         }
       />
       {!used && <FirstRun url={installation().url} site={site.siteId} />}
-      <ReportFilters query={query} watches={[...new Set([...watches, input.watch ?? []].flat())]} />
+      <ReportFilters
+        query={query}
+        places={atlasSlot.peek() !== undefined}
+        watches={[...new Set([...watches, input.watch ?? []].flat())]}
+      />
       <ReportList siteId={site.siteId} query={query} {...reports} />
     </PolicyProvider>
   );

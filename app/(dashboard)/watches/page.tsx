@@ -7,6 +7,7 @@ import { Input } from "@/components/ui/input";
 import { PageHeader } from "@/components/ui/page-header";
 import { Pager, pageLinks } from "@/components/ui/pager";
 import { FailureAlert } from "@/components/watches/failure-alert";
+import { PresetDialog } from "@/components/watches/preset-dialog";
 import { WatchFields } from "@/components/watches/watch-fields";
 import { WatchTable } from "@/components/watches/watch-table";
 import { nameCursor } from "@/lib/config/cursors";
@@ -31,24 +32,23 @@ export default page(
           title="Watches"
           description="A watch counts one kind of attempt, and files a spam report when someone passes its limit."
           actions={
-            <FormDialog
-              wide
-              trigger={<Button variant="primary">New watch</Button>}
-              title="New watch"
-              action={createWatchAction}
-              values={{ site: site.siteId }}
-              submitLabel="Create watch"
-              successMessage="Watch created"
-            >
-              <Field
-                name="name"
-                label="Name"
-                hint="What your application casts on, such as comments. It cannot be changed."
+            <>
+              <PresetDialog site={site.siteId} action={createWatchAction} />
+              <FormDialog
+                wide
+                trigger={<Button variant="primary">New watch</Button>}
+                title="New watch"
+                action={createWatchAction}
+                values={{ site: site.siteId }}
+                submitLabel="Create watch"
+                successMessage="Watch created"
               >
-                <Input required maxLength={63} autoCapitalize="none" className="font-mono" />
-              </Field>
-              <WatchFields />
-            </FormDialog>
+                <Field name="name" label="Name" hint="Such as comments. It cannot be changed.">
+                  <Input required maxLength={63} autoCapitalize="none" className="font-mono" />
+                </Field>
+                <WatchFields />
+              </FormDialog>
+            </>
           }
         />
         <FailureAlert siteId={site.siteId} failures={failures} />

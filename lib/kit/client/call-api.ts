@@ -6,9 +6,13 @@ export interface ApiCall {
   timeoutMs: number;
   /** Makes the call a POST. */
   body?: object;
+  /** Tells Doorward's answer from any other. Default: it has a verdict. */
+  expects?: (fields: Record<string, unknown>) => boolean;
 }
 
-export type Answer = Record<string, unknown> & { blocked: boolean };
+export type Answer = Record<string, unknown>;
+
+const hasVerdict = ({ blocked }: Answer): boolean => typeof blocked === "boolean";
 
 /** Doorward's answer, or why there is none. */
 export type Outcome = { answer: Answer } | { outage: ClientError };
@@ -43,7 +47,13 @@ function isDoorwards(headers: Headers, { error }: Record<string, unknown>): bool
 }
 
 /** Throws for other 3xx and 4xx: a wrong key or input will not pass by itself, so it must not count as an outage. */
-export async function callApi({ url, key, timeoutMs, body }: ApiCall): Promise<Outcome> {
+export async function callApi({
+  url,
+  key,
+  timeoutMs,
+  body,
+  expects = hasVerdict,
+}: ApiCall): Promise<Outcome> {
   const signal = AbortSignal.timeout(timeoutMs);
   const init: RequestInit = {
     signal,
@@ -79,7 +89,7 @@ export async function callApi({ url, key, timeoutMs, body }: ApiCall): Promise<O
     );
   }
   if (status !== undefined && status >= 300 && status < 500) throw refusal(status, fields);
-  if (status === 200 && typeof fields.blocked === "boolean") return { answer: fields as Answer };
+  if (status === 200 && expects(fields)) return { answer: fields };
   if (signal.aborted) return outage("timeout", `Doorward did not answer within ${timeoutMs} ms.`);
   if (status === undefined) return outage("unreachable", "Doorward could not be reached.");
   if (status >= 500) return outage("unavailable", `Doorward answered ${status}.`);

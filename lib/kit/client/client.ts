@@ -6,13 +6,15 @@
  * const ip = doorward.visitorAddress(await headers());          // a server action
  * const { blocked } = await doorward.castSpamReport({ ip, watch: "comments" });
  */
-import { callApi, type Outcome } from "./call-api.ts";
+import { type Answer, callApi, type Outcome } from "./call-api.ts";
 import { ClientError } from "./client-error.ts";
+import type { EventsResult, VisitorEvent } from "./events.ts";
 import { checkOptions, type ClientOptions } from "./options.ts";
 import { blockedResponse, unavailableResponse } from "./refusal-response.ts";
 import { visitorAddress, type HeaderReader } from "./visitor-address.ts";
 
-export interface Attempt {
+/** An event's fields become the evidence of its report. */
+export interface Attempt extends Omit<VisitorEvent, "kind" | "ip"> {
   /** `undefined`, which `visitorAddress` gives for an unreadable header, leaves the verdict to `onFailure`. */
   ip: string | undefined;
   watch?: string;
@@ -38,6 +40,8 @@ export interface CastResult extends CheckResult {
 export interface DoorwardClient {
   /** Counts one attempt. It is never retried, since it might then count twice. */
   castSpamReport: (attempt: Attempt) => Promise<CastResult>;
+  /** Sends up to 1,000 events for the watches to pick from. With a `batch` id of your own, a retry counts nothing twice. */
+  sendEvents: (events: VisitorEvent[], options?: { batch?: string }) => Promise<EventsResult>;
   /** Asks whether an address is blocked, and counts nothing. */
   checkSpamReport: (ip: string | undefined) => Promise<CheckResult>;
   /** The address according to the `address` option, or `undefined` if it is missing or unreadable there. */
@@ -68,14 +72,18 @@ export function createClient(options: ClientOptions): DoorwardClient {
   const appealUrl = endpoint(options.publicUrl ?? url, "/appeal", { site }).href;
 
   /** A broken error hook must not change the verdict or end the process. */
-  function fallBack(error: ClientError, blocked: boolean): CheckResult {
+  function report(error: ClientError): void {
     new Promise((resolve) => resolve(onError(error))).catch(console.error);
+  }
+
+  function fallBack(error: ClientError, blocked: boolean): CheckResult {
+    report(error);
     return { blocked: blocked || onFailure === "closed", degraded: true };
   }
 
   function verdict(outcome: Outcome): CheckResult {
     if ("outage" in outcome) return fallBack(outcome.outage, false);
-    const { blocked, degraded } = outcome.answer;
+    const { blocked, degraded } = outcome.answer as { blocked: boolean; degraded?: unknown };
     if (degraded !== true) return { blocked, degraded: false };
     return fallBack(
       new ClientError("degraded", "Doorward could not count the attempt.", { status: 200 }),
@@ -83,8 +91,9 @@ export function createClient(options: ClientOptions): DoorwardClient {
     );
   }
 
-  async function castSpamReport({ ip, watch, abuserId, meta }: Attempt): Promise<CastResult> {
-    const body = { ip, watch, abuserId, meta, site };
+  async function castSpamReport(attempt: Attempt): Promise<CastResult> {
+    const { ip, watch, abuserId, meta, at, method, host, path, status, userAgent, user, line } = attempt;
+    const body = { ip, watch, abuserId, meta, site, at, method, host, path, status, userAgent, user, line };
     const call = { url: endpoint(url, "/api/v1/attempts"), key, timeoutMs, body };
     const outcome = ip === undefined ? noAddress() : await callApi(call);
     const answer = "answer" in outcome ? outcome.answer : undefined;
@@ -93,6 +102,24 @@ export function createClient(options: ClientOptions): DoorwardClient {
       filed: answer?.filed === true,
       remaining: typeof answer?.remaining === "number" ? answer.remaining : 0,
     };
+  }
+
+  async function sendEvents(
+    events: VisitorEvent[],
+    { batch }: { batch?: string } = {},
+  ): Promise<EventsResult> {
+    const body = { site, batch, events };
+    const expects = ({ rejected }: Answer): boolean => Array.isArray(rejected);
+    const outcome = await callApi({ url: endpoint(url, "/api/v1/events"), key, timeoutMs, body, expects });
+    if ("outage" in outcome) {
+      report(outcome.outage);
+      return { accepted: 0, counted: 0, filed: 0, rejected: [], degraded: true };
+    }
+    const result = { ...outcome.answer, degraded: false } as EventsResult;
+    const [first] = result.rejected;
+    if (first)
+      report(new ClientError("invalid_input", `Doorward rejected event ${first.index}: ${first.reason}`));
+    return result;
   }
 
   async function checkSpamReport(ip: string | undefined): Promise<CheckResult> {
@@ -111,5 +138,5 @@ export function createClient(options: ClientOptions): DoorwardClient {
     return degraded ? unavailableResponse(request) : blockedResponse(request, appealUrl);
   }
 
-  return { castSpamReport, checkSpamReport, visitorAddress: addressOf, proxy, appealUrl };
+  return { castSpamReport, sendEvents, checkSpamReport, visitorAddress: addressOf, proxy, appealUrl };
 }

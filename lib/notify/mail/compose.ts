@@ -1,4 +1,4 @@
-// Plain text, and nothing in it that a visitor wrote: addresses are canonical, and sites and watches are slugs.
+// Plain text. A visitor wrote only the evidence, which holds no line break and is set off line by line.
 import { formatNetwork, maskNetwork, parseNetwork } from "@/lib/address";
 import { formatDuration } from "@/lib/config/duration";
 import { installation } from "@/lib/config/settings";
@@ -7,11 +7,15 @@ import type { ReportMail } from "../outbox";
 
 /** For a recipient who may not read addresses. The words keep it from reading as a block of the whole network. */
 export function masked(report: ReportMail): ReportMail {
-  return { ...report, ip: `a visitor in ${formatNetwork(maskNetwork(parseNetwork(report.ip)!))}` };
+  return {
+    ...report,
+    evidence: [],
+    ip: `a visitor in ${formatNetwork(maskNetwork(parseNetwork(report.ip)!))}`,
+  };
 }
 
 export function reportMessage(report: ReportMail): Message {
-  const { ip, site, watch, enforced } = report;
+  const { ip, site, watch, enforced, evidence = [] } = report;
   return {
     subject: `[Doorward] Spam report: ${ip} ${enforced ? "blocked" : "observed"} on ${site}`,
     text: [
@@ -26,6 +30,9 @@ export function reportMessage(report: ReportMail): Message {
       "See or clear the report:",
       linkTo(report),
       "",
+      ...(evidence.length > 0
+        ? ["Its last events (UTC), as the visitor sent them:", ...evidence.map(quoted), ""]
+        : []),
     ].join("\n"),
   };
 }
@@ -53,6 +60,11 @@ export function testMessage(): Message {
     subject: "[Doorward] Test mail",
     text: `Mail from Doorward reaches you. This test was sent from\n${installation().url}/mail\n`,
   };
+}
+
+/** A mail program would make a link of whatever address the visitor sent. */
+function quoted(line: string): string {
+  return `> ${line.replace(/:\/\/|\bwww\./gi, (start) => start.replace(/[:.]/, "[$&]"))}`;
 }
 
 function figure(count: number): string {

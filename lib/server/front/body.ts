@@ -14,7 +14,12 @@ export function hasBody({ headers }: IncomingMessage): boolean {
  * Lets the whole body arrive and leaves it unread in the stream, for whoever handles the request next. One that
  * is too large or too slow is answered here, and `onReady` is not called. Call it before any byte has arrived.
  */
-export function awaitBody(request: IncomingMessage, response: ServerResponse, onReady: () => void): void {
+export function awaitBody(
+  request: IncomingMessage,
+  response: ServerResponse,
+  onReady: () => void,
+  largest = BODY_LIMIT,
+): void {
   const keep = request.push.bind(request);
   let size = 0;
   let refused = false;
@@ -40,11 +45,12 @@ export function awaitBody(request: IncomingMessage, response: ServerResponse, on
     clearTimeout(timer);
     timer = setTimeout(() => response.end(), LINGER_MS);
   }
-  const refuseSize = (): void => refuse(413, "payload_too_large", "The body is larger than 64 KB.");
+  const refuseSize = (): void =>
+    refuse(413, "payload_too_large", `The body is larger than ${largest / 1024} KB.`);
 
   request.push = (chunk: Buffer | null): boolean => {
     size += chunk?.length ?? 0;
-    if (size > BODY_LIMIT && !refused) refuseSize();
+    if (size > largest && !refused) refuseSize();
     if (refused) {
       if (chunk === null) response.end();
       return size < LINGER_BYTES;
@@ -56,5 +62,5 @@ export function awaitBody(request: IncomingMessage, response: ServerResponse, on
     }
     return true;
   };
-  if (Number(request.headers["content-length"]) > BODY_LIMIT) refuseSize();
+  if (Number(request.headers["content-length"]) > largest) refuseSize();
 }

@@ -62,7 +62,7 @@ export function createFront(supervisor: Supervisor): Server {
     const query = url.indexOf("?");
     const path = query < 0 ? url : url.slice(0, query);
     if (hasBody(request) && !UPLOADS.test(path))
-      awaitBody(request, response, () => serve(request, response, path));
+      awaitBody(request, response, () => serve(request, response, path), HOT_ROUTES.get(path)?.largestBody);
     else serve(request, response, path);
   });
 }

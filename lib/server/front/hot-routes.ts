@@ -2,10 +2,13 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
 import { parseInput } from "@/lib/config/fields";
 import { InputError, UnavailableError } from "@/lib/errors";
+import { type EventFields, MOST_EVENT_BYTES } from "@/lib/events";
 import { visitOf } from "@/lib/spam/appeals/blocked-page";
 import { askGate, type GateVerdict } from "@/lib/spam/ask-gate";
-import { castInput, castSpamReport } from "@/lib/spam/cast-spam-report";
+import { castSpamReport } from "@/lib/spam/cast-spam-report";
 import { checkInput, checkSpamReport } from "@/lib/spam/check-spam-report";
+import { countEvents, eventsInput } from "@/lib/spam/events/count-events";
+import { readCast } from "@/lib/spam/events/read-input";
 import { checkHealth } from "@/lib/spam/health";
 import { tally } from "@/lib/spam/tally";
 import { noticeUnnamedVisitor } from "@/lib/spam/unnamed-visitor";
@@ -29,12 +32,13 @@ interface OpenRoute {
   handle: (request: IncomingMessage, response: ServerResponse) => Promise<void>;
 }
 
-export type HotRoute = KeyedRoute | OpenRoute;
+export type HotRoute = (KeyedRoute | OpenRoute) & { largestBody?: number };
 
 const ROUTES: Record<string, HotRoute> = {
   "/api/v1/gate": { handle: gate },
   "/api/v1/check": { methods: ["GET", "HEAD"], handle: check },
   "/api/v1/attempts": { methods: ["POST"], handle: attempts },
+  "/api/v1/events": { methods: ["POST"], largestBody: MOST_EVENT_BYTES, handle: events },
   "/api/health": { open: true, methods: ["GET", "HEAD"], handle: health },
   "/metrics": { methods: ["GET", "HEAD"], handle: metrics },
 };
@@ -57,8 +61,24 @@ function gate(auth: Auth, request: IncomingMessage, response: ServerResponse): v
     }
     return sendWhenReady(response, gateReply(request, visitOf(siteOf(auth), visitor.address, verdict)));
   };
-  const verdict = askGate(auth, visitor, request.headers["x-doorward-watch"] as string | undefined);
+  const verdict = askGate(
+    auth,
+    visitor,
+    request.headers["x-doorward-watch"] as string | undefined,
+    visitorsRequest(request),
+  );
   return verdict instanceof Promise ? verdict.then(answer) : answer(verdict);
+}
+
+function visitorsRequest({ headers }: IncomingMessage): EventFields {
+  const path = headers["x-forwarded-uri"] as string | undefined;
+  return {
+    method: headers["x-forwarded-method"] as string | undefined,
+    host: headers["x-forwarded-host"] as string | undefined,
+    // Node reads a header as Latin-1, and nginx passes a path on in the bytes that it came in.
+    path: path && /[\x80-\xff]/.test(path) ? Buffer.from(path, "latin1").toString() : path || undefined,
+    userAgent: headers["user-agent"],
+  };
 }
 
 async function check(auth: Auth, request: IncomingMessage, response: ServerResponse): Promise<void> {
@@ -67,7 +87,14 @@ async function check(auth: Auth, request: IncomingMessage, response: ServerRespo
 
 async function attempts(auth: Auth, request: IncomingMessage, response: ServerResponse): Promise<void> {
   const input = { ...queryOf(request), ...jsonOf(request) };
-  sendJson(response, await castSpamReport(auth, parseInput(castInput, input)));
+  sendJson(response, await castSpamReport(auth, readCast(input)));
+}
+
+async function events(auth: Auth, request: IncomingMessage, response: ServerResponse): Promise<void> {
+  sendJson(
+    response,
+    await countEvents(auth, parseInput(eventsInput, { ...queryOf(request), ...jsonOf(request) })),
+  );
 }
 
 async function health(_request: IncomingMessage, response: ServerResponse): Promise<void> {

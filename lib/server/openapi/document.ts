@@ -24,8 +24,8 @@ function requestOf({ method, path, input, headers = {} }: Operation): object {
   const required = Object.keys(fields).filter((name) => !fields[name]!.safeParse(undefined).success);
   if (method === "post") {
     const properties = mapValues(fields, (field, name) => ({
-      ...fieldSchema(field),
       description: FIELDS[name],
+      ...fieldSchema(field),
     }));
     const schema = { type: "object", properties, required };
     return { requestBody: { required: true, content: { "application/json": { schema } } } };

@@ -1,9 +1,9 @@
 import type { z } from "zod";
-import { castInput } from "@/lib/spam/cast-spam-report";
 import { checkInput } from "@/lib/spam/check-spam-report";
 import { blockInput } from "@/lib/spam/reports/block-address";
 import { byId } from "@/lib/spam/reports/find-report";
 import { listInput } from "@/lib/spam/reports/list-reports";
+import { castInput, postedEvents } from "./inputs";
 import type { SCHEMAS } from "./schemas";
 
 export interface Answer {
@@ -36,6 +36,17 @@ export const FIELDS: Record<string, string> = {
   watch: "A watch's name. An attempt with none counts against `default`.",
   abuserId: "The application's own id for the person behind the attempt.",
   meta: "Up to 2 KB of JSON for report conditions.",
+  at: "When it happened, with its zone. Default: now.",
+  method: "Of the visitor's request, as evidence.",
+  host: "Of the visitor's request, as evidence.",
+  path: "Of the visitor's request, as evidence. Its query is not stored.",
+  userAgent: "Of the visitor's request, as evidence.",
+  user: "The user name that was tried, as evidence.",
+  line: "A line of a log, as evidence.",
+  batch: "Your own id for this request. Sent again, it counts nothing twice.",
+  events: "What visitors did. Each counts on the watches that match it.",
+  country: "A country's code, such as `DE`. It needs `DOORWARD_GEOIP_DB`.",
+  asn: "A network's number. It needs `DOORWARD_GEOIP_DB`.",
   reason: "Why the address is blocked.",
   duration: "Such as `90s`, `15m`, `4h` or `30d`. Default: until cleared.",
   id: "A report's id.",
@@ -72,6 +83,20 @@ export const OPERATIONS: Operation[] = [
     answers: { 200: { description: "The verdict after this attempt.", json: "CastResult" } },
   },
   {
+    id: "postEvents",
+    method: "post",
+    path: "/api/v1/events",
+    summary: "Count events on the watches that match them",
+    input: postedEvents,
+    answers: {
+      200: {
+        description: "What became of them. One bad event does not fail the rest.",
+        json: "EventsResult",
+      },
+      413: { description: "The body is larger than 1 MB.", json: "Error" },
+    },
+  },
+  {
     id: "checkAddress",
     method: "get",
     path: "/api/v1/check",
@@ -86,6 +111,9 @@ export const OPERATIONS: Operation[] = [
     summary: "Answer a reverse proxy's auth request, for the key's site",
     headers: {
       "X-Forwarded-For": "Read from the right, to the first entry that is not a trusted proxy.",
+      "X-Forwarded-Uri": "The visitor's path. With it, the request counts on the watches that match it.",
+      "X-Forwarded-Method": "The visitor's method.",
+      "X-Forwarded-Host": "The host that the visitor asked for.",
       "X-Doorward-Watch": "Also counts an attempt against this watch.",
     },
     answers: {

@@ -4,11 +4,13 @@ import type { CallerDescription } from "@/lib/identity/describe-caller";
 import type { ApiError } from "@/lib/kit/config";
 import type { CastResult } from "@/lib/spam/cast-spam-report";
 import type { checkSpamReport } from "@/lib/spam/check-spam-report";
+import type { EventsResult } from "@/lib/spam/events/count-events";
 import type { Health } from "@/lib/spam/health";
 import type { ReportPage } from "@/lib/spam/reports/list-reports";
 import type { Report } from "@/lib/spam/reports/present";
 import { STATUSES } from "@/lib/spam/reports/status";
 import { ALL_PERMISSIONS } from "@/policies/permissions";
+import { eventFields } from "./inputs";
 
 /** A schema for every field, optional ones too, that takes the field's values and no others. */
 type Shape<T> = { [Key in keyof T]-?: z.ZodType<T[Key]> };
@@ -25,6 +27,8 @@ function objectOf<T>() {
 const time = z.string().meta({ format: "date-time" });
 const hidden = "Left out for a caller who may not read addresses.";
 
+const placed = "Only with `DOORWARD_GEOIP_DB`, and null where it does not say.";
+
 const report = objectOf<Report>()({
   id: z.string().describe("Opaque."),
   site: z.string(),
@@ -39,6 +43,13 @@ const report = objectOf<Report>()({
   expiresAt: time.nullable().describe("Null for a block that lasts until it is cleared."),
   source: z.string().describe("`watch`, `manual` or `import`."),
   enforced: z.boolean().describe("False for a report of a watch in observe mode, which blocks nobody."),
+  country: z.string().nullable().optional().describe(placed),
+  asn: z.number().nullable().optional().describe(placed),
+  asName: z.string().nullable().optional().describe(placed),
+  evidence: z
+    .array(z.object({ kind: z.string(), ip: z.string(), ...eventFields }))
+    .optional()
+    .describe(`The last 20 events behind it, oldest first. Only when one report is read. ${hidden}`),
 });
 
 const reason = z.object({
@@ -62,6 +73,12 @@ export const SCHEMAS = {
     filed: z.boolean().describe("True for the attempt that made a new report."),
     remaining: z.int().min(0).describe("How many more attempts the window takes; 0 while blocked."),
     degraded: z.literal(true).optional().describe("The attempt could not be counted, and was let through."),
+  }),
+  EventsResult: objectOf<EventsResult>()({
+    accepted: z.int().describe("Events that were understood."),
+    counted: z.int().describe("Those that counted on a watch."),
+    filed: z.int().describe("New reports."),
+    rejected: z.array(z.object({ index: z.int(), reason: z.string() })),
   }),
   CheckResult: objectOf<Awaited<ReturnType<typeof checkSpamReport>>>()({ blocked: z.boolean() }),
   Caller: objectOf<CallerDescription>()({

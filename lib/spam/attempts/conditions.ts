@@ -7,11 +7,13 @@ import { messageOf } from "@/lib/errors";
 import { withDeadline } from "@/lib/errors/deadline";
 import { isOwnWatch } from "@/lib/sites/built-in";
 import type { Cast } from "./cast";
+import { crawlerName } from "./crawlers";
 
 type Objection = Pick<Veto, "condition" | "reason" | "failed">;
 
 /** The first of the deployment's conditions that does not pass. None can switch off Doorward's own watches. */
-export async function findVeto({ watch, address, abuserId, meta }: Cast): Promise<Objection | null> {
+export async function findVeto(cast: Cast): Promise<Objection | null> {
+  const { watch, address, abuserId, meta } = cast;
   if (isOwnWatch(watch.siteId, watch.name)) return null;
   const attempt = {
     site: watch.siteId,
@@ -20,7 +22,9 @@ export async function findVeto({ watch, address, abuserId, meta }: Cast): Promis
     abuserId: abuserId ?? null,
     meta,
   };
-  for (const [condition, passes] of Object.entries(deployment().conditions ?? {})) {
+  const conditions = Object.entries(deployment().conditions ?? {});
+  if (watch.spareCrawlers) conditions.unshift(["spare crawlers", () => isNoCrawler(cast)]);
+  for (const [condition, passes] of conditions) {
     try {
       // Half the caller's deadline, so that a condition that hangs is not taken for an outage.
       const answer: unknown = await withDeadline(
@@ -38,6 +42,11 @@ export async function findVeto({ watch, address, abuserId, meta }: Cast): Promis
     }
   }
   return null;
+}
+
+async function isNoCrawler({ address, fields }: Cast): Promise<true | string> {
+  const name = await crawlerName(address, fields?.userAgent);
+  return name === null || `DNS confirms that it is the search engine's ${name}.`;
 }
 
 export async function recordVeto(tx: Client, { watch, address }: Cast, objection: Objection): Promise<void> {

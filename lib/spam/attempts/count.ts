@@ -1,95 +1,62 @@
-import { countingNetwork, formatNetwork } from "@/lib/address";
+import { hash } from "node:crypto";
+import { countingNetwork, formatNetwork, type Network } from "@/lib/address";
 import { settings } from "@/lib/config/settings";
-import { slot } from "@/lib/runtime/slot";
 import type { Watch } from "@/lib/db";
-import { WRITE_WAIT_MS } from "@/lib/db/driver";
-import { withDeadline } from "@/lib/errors/deadline";
-import type { AttemptWindow } from "@/lib/kit/config";
-import type { Context } from "@/policies/subject";
+import { type Distinct, distinctValue } from "@/lib/events";
 import { isOwnWatch } from "@/lib/sites/built-in";
-import type { Cast } from "./cast";
-import { type Attempt, cross } from "./cross";
-import { abuserKey, addressKey, storesSlot } from "./stores";
-
-export interface Count {
-  filed: boolean;
-  remaining: number;
-}
-
-interface Waiting extends Attempt {
-  resolve: (count: Count) => void;
-  reject: (error: unknown) => void;
-}
-
-/** For each key with a crossing under way in this process: the attempt that crosses, and those behind it. */
-const linesSlot = slot<Map<string, Waiting[]>>("crossings");
-if (!linesSlot.peek()) linesSlot.set(new Map());
-const lines = linesSlot.get();
+import type { Context } from "@/policies/subject";
+import { blocklistSlot } from "../blocklist/blocklist";
+import { expireBan } from "../reports/expire-reports";
+import { type Cast, eventOf } from "./cast";
+import { abuser, keyOf } from "./keys";
+import { type Count, hasLine, joinLine } from "./line";
+import { storesSlot } from "./stores";
 
 /**
  * Counts one attempt. Most only add a time to the store, and with a store in memory their answer is no promise.
  * The one that finds the window full crosses.
  */
 export function countAttempt(context: Context, cast: Cast, now = Date.now()): Count | Promise<Count> {
-  const { watch, abuserId } = cast;
+  const { siteId } = cast.watch;
+  const network = countingNetwork(cast.address, settings().ipv6Prefix);
+  const banEnd = blocklistSlot.peek()?.index(siteId)?.expiryOf(network) ?? -Infinity;
+  if (banEnd === -Infinity || banEnd > now) return record(context, cast, network, now);
+  // The ban is over, and no job has yet forgotten the attempts made during it.
+  return expireBan({ siteId, network }).then(() => record(context, cast, network, now));
+}
+
+function record(context: Context, cast: Cast, network: Network, now: number): Count | Promise<Count> {
+  const { watch, abuserId, fields, at } = cast;
   const stores = storesSlot.get();
   const store = isOwnWatch(watch.siteId, watch.name) ? stores.database : stores.chosen;
-  const network = countingNetwork(cast.address, settings().ipv6Prefix);
-  const key =
-    watch.countBy === "abuser" && abuserId !== undefined
-      ? abuserKey(watch.siteId, watch.name, abuserId)
-      : addressKey(watch.siteId, watch.name, formatNetwork(network));
-
-  const window = windowOf(watch, now);
+  const byAbuser = watch.countBy === "abuser" && abuserId !== undefined;
+  const key = keyOf(watch, byAbuser ? abuser(abuserId) : formatNetwork(network), cast.kind);
+  // A bare attempt of the key's own address says no more than its time does.
+  const tells = fields !== undefined || byAbuser || network !== cast.address;
+  const window = {
+    limit: watch.limit,
+    windowMs: watch.windowSeconds * 1000,
+    now,
+    at,
+    value: watch.distinct === null ? undefined : valueOf(cast),
+    event: tells ? () => JSON.stringify(eventOf(cast, at ?? now)) : undefined,
+  };
   const settle = (held: number | null): Count | Promise<Count> =>
     held === null
       ? joinLine({ context, cast, network, store, key, window })
       : { filed: false, remaining: watch.limit - held };
-  const held = lines.size > 0 && lines.has(key) ? null : store.record(key, window);
+  const held = watch.limit === 0 || hasLine(key) ? null : store.record(key, window);
   return held === null || typeof held === "number" ? settle(held) : Promise.resolve(held).then(settle);
 }
 
-function windowOf({ limit, windowSeconds }: Watch, now: number): AttemptWindow {
-  return { limit, windowMs: windowSeconds * 1000, now };
+/** A hash, which is short whatever the visitor sent. A cast that has no such value counts as on any other watch. */
+function valueOf({ watch, fields = {} }: Cast): string | undefined {
+  const value = distinctValue(fields, watch.distinct as Distinct);
+  return value === undefined ? undefined : hash("sha256", value, "base64url").slice(0, 16);
 }
 
-function joinLine(attempt: Attempt): Promise<Count> {
-  return new Promise((resolve, reject) => {
-    const { key } = attempt;
-    const waiting = { ...attempt, resolve, reject };
-    const line = lines.get(key);
-    if (line) line.push(waiting);
-    else void serve(key, [waiting]);
-  });
-}
-
-/** Lets in one window's worth at a time. Were all to try again after each crossing, a flood would cost its square. */
-async function serve(key: string, line: Waiting[]): Promise<void> {
-  lines.set(key, line);
-  try {
-    for (let full = true; line.length > 0;) {
-      const { limit } = line[0]!.window;
-      const filed = full ? await cross(line[0]!) : null;
-      if (filed !== null) line.shift()!.resolve({ filed, remaining: 0 });
-
-      const turn = line.slice(0, limit + 1);
-      const refused = (await Promise.all(turn.map(recordAgain))).filter((waiting) => waiting !== null);
-      line.splice(0, turn.length, ...refused);
-      full = refused.length > 0;
-    }
-  } catch (error) {
-    for (const { reject } of line) reject(error);
-  }
-  lines.delete(key);
-}
-
-/** Gives the attempt back when the window is full. */
-async function recordAgain(waiting: Waiting): Promise<Waiting | null> {
-  const window = (waiting.window = windowOf(waiting.cast.watch, Date.now()));
-  const recording = Promise.resolve(waiting.store.record(waiting.key, window));
-  // Without a limit, one call that is never answered would hold up this key for good.
-  const held = await withDeadline(recording, WRITE_WAIT_MS, "The attempt store");
-  if (held === null) return waiting;
-  waiting.resolve({ filed: false, remaining: window.limit - held });
-  return null;
+/** Why the chosen store cannot count for this watch, if it cannot. */
+export function storeCannotServe({ name, distinct }: Watch): string | undefined {
+  if (distinct === null || storesSlot.get().chosen.distinct) return undefined;
+  return `the watch "${name}" counts each ${distinct} once, which the attemptStore of doorward.config.mjs cannot do`;
 }

@@ -1,30 +1,36 @@
 import type { Network } from "@/lib/address";
 import { settings } from "@/lib/config/settings";
 import { type Client, transaction } from "@/lib/db";
+import type { NewAttempt } from "@/lib/db/attempts";
 import { grouped } from "@/lib/db/grouped";
 import { withDeadline } from "@/lib/errors/deadline";
-import type { AttemptStore, AttemptWindow } from "@/lib/kit/config";
 import type { Context } from "@/policies/subject";
 import { fileReports } from "../reports/file-report";
 import { tally } from "../tally";
-import { findVeto, recordVeto } from "./conditions";
 import type { Cast } from "./cast";
+import { findVeto, recordVeto } from "./conditions";
+import { evidenceOf, heldOf } from "./evidence";
+import type { Held, Store } from "./store";
 import { storesSlot } from "./stores";
 
 export interface Attempt {
   context: Context;
   cast: Cast;
   network: Network;
-  store: AttemptStore;
+  store: Store;
   key: string;
-  window: AttemptWindow;
+  window: NewAttempt;
+  /** The attempts that fill the window, where they never reached the store. */
+  before?: NewAttempt[];
 }
 
 type Judged = Attempt & { veto: Awaited<ReturnType<typeof findVeto>> };
 type Outcome = keyof typeof tally.crossings | null;
+/** Null for a window that is no longer full. Lazy, since most crossings of a flood file nothing new. */
+type Drained = (() => Held) | null;
 
 /** Few enough that one transaction does not hold up the gate. */
-const AT_ONCE = 100;
+const AT_ONCE = 200;
 
 // When many addresses cross together, they share a transaction and its wait for the disk.
 const commit = grouped((attempts: Judged[]) => transaction((tx) => crossAll(tx, attempts)), AT_ONCE);
@@ -55,21 +61,32 @@ async function crossAll(tx: Client, attempts: Judged[]): Promise<Outcome[]> {
     tx,
     due.map((attempt) => {
       const { context, cast, network, window } = attempt;
-      return { ...cast, context, network, times: [...drained.get(attempt)!, window.now] };
+      const evidence = (): ReturnType<typeof evidenceOf> => evidenceOf(cast, window, drained.get(attempt)!());
+      return { watch: cast.watch, abuserId: cast.abuserId, context, network, evidence };
     }),
   );
   due.forEach((attempt, index) => outcomes.set(attempt, filed[index] ? "filed" : "repeated"));
   return attempts.map((attempt) => outcomes.get(attempt) ?? null);
 }
 
-async function drainAll(tx: Client, attempts: Attempt[]): Promise<Map<Attempt, number[] | null | undefined>> {
+async function drainAll(tx: Client, attempts: Attempt[]): Promise<Map<Attempt, Drained>> {
   const { database } = storesSlot.get();
-  const inside = attempts.filter(({ store }) => store === database);
-  const outside = attempts.filter(({ store }) => store !== database);
-  const draining = Promise.all(outside.map(async ({ store, key, window }) => store.drain(key, window)));
-  const times = [
-    ...(await withDeadline(draining, settings().deadline, "The attempt store")),
+  const stored = attempts.filter(({ before }) => !before);
+  const inside = stored.filter(({ store }) => store === database);
+  const outside = stored.filter(({ store }) => store !== database);
+  const held = [
+    ...(await withDeadline(Promise.all(outside.map(drain)), settings().deadline, "The attempt store")),
     ...(await database.drainAll(tx, inside)),
   ];
-  return new Map([...outside, ...inside].map((attempt, index) => [attempt, times[index]]));
+  const drained = new Map<Attempt, Drained>();
+  [...outside, ...inside].forEach((attempt, index) =>
+    drained.set(attempt, held[index] ? () => held[index]! : null),
+  );
+  for (const attempt of attempts) if (attempt.before) drained.set(attempt, () => heldOf(attempt.before!));
+  return drained;
+}
+
+async function drain({ store, key, window }: Attempt): Promise<Held | null> {
+  const times = await store.drain(key, window);
+  return times && { times, events: await store.takeEvents(key) };
 }

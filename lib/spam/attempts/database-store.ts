@@ -1,60 +1,85 @@
 import { setImmediate as yieldToEventLoop } from "node:timers/promises";
-import type { AttemptRow, Client, Driver } from "@/lib/db/driver";
+import type { AttemptRow, NewAttempt } from "@/lib/db/attempts";
+import { deleteUnder, rowsUnder } from "@/lib/db/bulk";
+import type { Client, Driver } from "@/lib/db/driver";
 import { grouped } from "@/lib/db/grouped";
-import type { AttemptStore, AttemptWindow } from "@/lib/kit/config";
+import type { AttemptWindow } from "@/lib/kit/config";
+import { type Held, type Store, TIMES_KEPT } from "./store";
 
 const PRUNED_AT_ONCE = 5000;
+const TABLES = ["attempt", "attemptEvent"] as const;
+
+/** Both tables have a key and an expiry, so the type of one serves for the other. */
+const tableOf = (client: Client, name: (typeof TABLES)[number]): Client["attempt"] =>
+  client[name] as Client["attempt"];
 
 /** Counts in the database. Attempts that arrive together are committed together. */
-export class DatabaseAttemptStore implements AttemptStore {
+export class DatabaseAttemptStore implements Store {
   readonly shared = true;
+  readonly distinct = true;
   readonly #record: (attempt: AttemptRow) => Promise<number | null>;
 
   constructor(private readonly driver: Driver) {
     this.#record = grouped((attempts) => driver.recordAttempts(attempts));
   }
 
-  record(key: string, { limit, windowMs, now }: AttemptWindow): Promise<number | null> {
-    return this.#record({ key, limit, windowMs, now });
+  record(key: string, attempt: NewAttempt): Promise<number | null> {
+    return this.#record({ key, ...attempt });
   }
 
   async drain(key: string, window: AttemptWindow): Promise<number[] | null> {
-    return (await this.driver.write((tx) => this.drainAll(tx, [{ key, window }])))[0]!;
+    return (await this.driver.write((tx) => this.drainAll(tx, [{ key, window }])))[0]?.times ?? null;
+  }
+
+  /** `drainAll` has taken them. */
+  takeEvents(): string[] {
+    return [];
   }
 
   /** `drain` for distinct keys. Their attempts are emptied only if the reports that they lead to commit. */
-  async drainAll(tx: Client, asked: { key: string; window: AttemptWindow }[]): Promise<(number[] | null)[]> {
-    if (asked.length === 0) return [];
-    const times = new Map(asked.map(({ key }) => [key, [] as number[]]));
-    const where = { key: { in: [...times.keys()] } };
-    for (const { key, at } of await tx.attempt.findMany({ where, select: { key: true, at: true } }))
-      times.get(key)!.push(Number(at));
+  async drainAll(tx: Client, asked: { key: string; window: AttemptWindow }[]): Promise<(Held | null)[]> {
+    const keys = asked.map(({ key }) => key);
+    const rows = await rowsUnder<[at: number, count: number]>(tx, "Attempt", keys, ["at", "count"]);
     const drained = asked.map(({ key, window: { now, windowMs, limit } }) => {
-      const held = times.get(key)!.filter((at) => at >= now - windowMs);
-      return held.length < limit ? null : held.sort((a, b) => a - b);
+      const held = (rows.get(key) ?? []).filter(([at]) => at >= now - windowMs).sort(([a], [b]) => a - b);
+      if (held.reduce((sum, [, count]) => sum + count, 0) < limit) return null;
+      return held
+        .flatMap(([at, count]) => Array<number>(Math.min(count, TIMES_KEPT)).fill(at))
+        .slice(-TIMES_KEPT);
     });
-    const full = asked.filter((_, index) => drained[index] !== null).map(({ key }) => key);
-    if (full.length > 0) await tx.attempt.deleteMany({ where: { key: { in: full } } });
-    return drained;
+    const full = keys.filter((_, index) => drained[index] !== null);
+    const events = await rowsUnder<[number, string]>(tx, "AttemptEvent", full, ["nonce", "event"]);
+    await this.forgetAll(tx, full);
+    return drained.map((times, index) => {
+      const own = (events.get(keys[index]!) ?? []).sort(([a], [b]) => a - b);
+      return times && { times, events: own.map(([, event]) => event) };
+    });
   }
 
   async forget(key: string): Promise<void> {
-    await this.driver.write((tx) => tx.attempt.deleteMany({ where: { key } }));
+    await this.driver.write((tx) => this.forgetAll(tx, [key]));
+  }
+
+  async forgetAll(tx: Client, keys: string[]): Promise<void> {
+    await deleteUnder(tx, "Attempt", keys);
+    await deleteUnder(tx, "AttemptEvent", keys);
   }
 
   async prune(now: number): Promise<void> {
     const due = { expiresAt: { lt: now } };
-    const { attempt } = this.driver.reader;
-    while (await attempt.findFirst({ where: due, select: { nonce: true } })) {
-      const edge = await attempt.findFirst({
-        where: due,
-        orderBy: { expiresAt: "asc" },
-        skip: PRUNED_AT_ONCE,
-        select: { expiresAt: true },
-      });
-      const where = edge ? { expiresAt: { lte: edge.expiresAt } } : due;
-      await this.driver.write((tx) => tx.attempt.deleteMany({ where }));
-      await yieldToEventLoop();
+    for (const name of TABLES) {
+      const table = tableOf(this.driver.reader, name);
+      while (await table.findFirst({ where: due, select: { nonce: true } })) {
+        const edge = await table.findFirst({
+          where: due,
+          orderBy: { expiresAt: "asc" },
+          skip: PRUNED_AT_ONCE,
+          select: { expiresAt: true },
+        });
+        const where = edge ? { expiresAt: { lte: edge.expiresAt } } : due;
+        await this.driver.write((tx) => tableOf(tx, name).deleteMany({ where }));
+        await yieldToEventLoop();
+      }
     }
   }
 }

@@ -1,47 +1,64 @@
 import { countingNetwork, formatNetwork, networkOfKey } from "@/lib/address";
 import { settings } from "@/lib/config/settings";
-import { announce, type Client, type Mirror, type SpamReport } from "@/lib/db";
+import { announce, type Client, db, type Mirror, type SpamReport } from "@/lib/db";
 import { withDeadline } from "@/lib/errors/deadline";
-import type { AttemptStore } from "@/lib/kit/config";
+import { isOwnWatch } from "@/lib/sites/built-in";
+import { abuser, keysOf } from "./keys";
+import type { Store } from "./store";
 import { warnOfStore } from "./store-health";
-import { abuserKey, addressKey, storesSlot } from "./stores";
+import { storesSlot } from "./stores";
 
-/** Forgets, on every watch of the site, the attempts of a report's address and of its abuser. */
+/**
+ * Forgets, on every watch of the site, the attempts of a report's address and of its abuser. A ban that merely ran
+ * out leaves Doorward's own watches alone, or a short one would buy more guesses at a password.
+ */
 export async function forgetAttempts(
   tx: Client,
   reports: Pick<SpamReport, "siteId" | "rangeKey" | "abuserId">[],
+  ended: "cleared" | "expired",
 ): Promise<void> {
-  const watches = await tx.watch.findMany({
-    where: { siteId: { in: [...new Set(reports.map((r) => r.siteId))] } },
+  const visitors = reports.flatMap(({ siteId, rangeKey, abuserId }) => {
+    const network = countingNetwork(networkOfKey(rangeKey), settings().ipv6Prefix);
+    const counted = network.prefix === (network.family === 4 ? 32 : settings().ipv6Prefix);
+    const names = [...(counted ? [formatNetwork(network)] : []), ...(abuserId ? [abuser(abuserId)] : [])];
+    return names.map((who) => `${siteId} ${who}`);
   });
-  const keys = reports.flatMap(({ siteId, rangeKey, abuserId }) => {
-    const ip = formatNetwork(countingNetwork(networkOfKey(rangeKey), settings().ipv6Prefix));
-    return watches
-      .filter((watch) => watch.siteId === siteId)
-      .flatMap(({ name }) => [
-        addressKey(siteId, name, ip),
-        ...(abuserId ? [abuserKey(siteId, name, abuserId)] : []),
-      ]);
-  });
-  await tx.attempt.deleteMany({ where: { key: { in: keys } } });
-  await announce(tx, "attempts", keys);
+  if (visitors.length === 0) return;
+  const keys = await keysOfAll(tx, visitors, ended === "cleared");
   const { chosen, database } = storesSlot.get();
+  await database.forgetAll(tx, keys);
+  await announce(tx, "attempts", visitors);
   if (chosen !== database && chosen.shared) await forgetIn(chosen, keys);
 }
 
-/** Carries a clear to a store that only this process can reach. */
-export function forgettingMirror(store: AttemptStore): Mirror {
+/** A visitor is "SITE WHO". */
+async function keysOfAll(client: Client, visitors: string[], withOwnWatches: boolean): Promise<string[]> {
+  const siteOf = (visitor: string): string => visitor.slice(0, visitor.indexOf(" "));
+  const watches = await client.watch.findMany({
+    where: { siteId: { in: [...new Set(visitors.map(siteOf))] } },
+  });
+  return watches
+    .filter(({ siteId, name }) => withOwnWatches || !isOwnWatch(siteId, name))
+    .flatMap((watch) =>
+      visitors
+        .filter((visitor) => siteOf(visitor) === watch.siteId)
+        .flatMap((visitor) => keysOf(watch, visitor.slice(watch.siteId.length + 1))),
+    );
+}
+
+/** Carries the end of a report to a store that only this process can reach. */
+export function forgettingMirror(store: Store): Mirror {
   return {
     load: () => Promise.resolve(),
     async apply(changes) {
-      const keys = changes.filter(({ topic }) => topic === "attempts").map(({ subject }) => subject);
-      if (!store.shared && keys.length > 0) await forgetIn(store, keys);
+      const visitors = changes.filter(({ topic }) => topic === "attempts").map(({ subject }) => subject);
+      if (!store.shared && visitors.length > 0) await forgetIn(store, await keysOfAll(db(), visitors, false));
     },
   };
 }
 
 /** A store that is down must not keep anyone blocked, so its failure is only a warning. */
-async function forgetIn(store: AttemptStore, keys: string[]): Promise<void> {
+async function forgetIn(store: Store, keys: string[]): Promise<void> {
   try {
     const forgetting = Promise.all(keys.map(async (key) => store.forget(key)));
     await withDeadline(forgetting, settings().deadline, "The attempt store");

@@ -1,8 +1,8 @@
 import { grouped } from "@/lib/db/grouped";
 import { settings } from "@/lib/config/settings";
 import { withDeadline } from "@/lib/errors/deadline";
-import type { AttemptStore } from "@/lib/kit/config";
 import { inFront } from "@/lib/runtime/in-front";
+import type { Store } from "./store";
 import { warnOfStore } from "./store-health";
 import { storesSlot } from "./stores";
 
@@ -19,9 +19,10 @@ function countedInFront(): never {
 }
 
 /** Stands for the chosen store in the dashboard's process, which clears reports but counts nothing. */
-export const FRONTS_STORE: AttemptStore = {
+export const FRONTS_STORE: Store = {
   shared: true,
   record: countedInFront,
   drain: countedInFront,
+  takeEvents: countedInFront,
   forget: grouped((keys: string[]) => forgetInSharedStore(keys).then(() => []), Infinity),
 };

@@ -1,40 +1,23 @@
 import { randomBytes } from "node:crypto";
 import { isIP } from "node:net";
 import { Redis } from "ioredis";
-import type { AttemptRow } from "@/lib/db/driver";
+import type { AttemptRow, NewAttempt } from "@/lib/db/attempts";
 import { grouped } from "@/lib/db/grouped";
-import type { AttemptStore, AttemptWindow } from "@/lib/kit/config";
+import type { AttemptWindow } from "@/lib/kit/config";
+import { SCRIPT } from "./redis-script";
+import type { Store } from "./store";
 
-const PREFIX = "doorward:attempts:";
-
-/** Each key is a sorted set scored by time. ARGV: the mode, a unique tag, then limit, window and time per key. */
-const SCRIPT = `
--- Redis holds a script to maxmemory only at its first write, and only if that could add data. This one adds none.
-if ARGV[1] == "record" then redis.call("ZADD", KEYS[1], "XX", 0, "") end
-local answers = {}
-for i, key in ipairs(KEYS) do
-  local limit, window, now = tonumber(ARGV[i * 3]), ARGV[i * 3 + 1], ARGV[i * 3 + 2]
-  redis.call("ZREMRANGEBYSCORE", key, "-inf", string.format("(%d", now - window))
-  local held = redis.call("ZCARD", key)
-  answers[i] = false
-  if ARGV[1] == "record" and held < limit then
-    redis.call("ZADD", key, now, ARGV[2] .. i)
-    redis.call("PEXPIRE", key, window + 1000)
-    answers[i] = held + 1
-  elseif ARGV[1] == "drain" and held >= limit then
-    answers[i] = redis.call("ZRANGE", key, 0, -1, "WITHSCORES")
-    redis.call("DEL", key)
-  end
-end
-return answers`;
+/** A count's two keys in Redis. No site's name holds a colon, so the second is never another count's first. */
+const keysOf = (key: string): string[] => [`doorward:attempts:${key}`, `doorward:attempts:events:${key}`];
 
 type ScriptedRedis = Redis & {
   countAttempts: (keys: number, args: (string | number)[]) => Promise<unknown[]>;
 };
 
 /** Counts in Redis, whose own expiry drops old attempts. */
-export class RedisAttemptStore implements AttemptStore {
+export class RedisAttemptStore implements Store {
   readonly shared = true;
+  readonly distinct = true;
   readonly #redis: ScriptedRedis;
   readonly #record = grouped((attempts: AttemptRow[]) => this.#run<number | null>("record", attempts));
   readonly #tag = randomBytes(6).toString("base64url");
@@ -62,8 +45,8 @@ export class RedisAttemptStore implements AttemptStore {
     this.#redis.defineCommand("countAttempts", { lua: SCRIPT });
   }
 
-  record(key: string, { limit, windowMs, now }: AttemptWindow): Promise<number | null> {
-    return this.#record({ key, limit, windowMs, now });
+  record(key: string, attempt: NewAttempt): Promise<number | null> {
+    return this.#record({ key, ...attempt });
   }
 
   async drain(key: string, window: AttemptWindow): Promise<number[] | null> {
@@ -71,26 +54,33 @@ export class RedisAttemptStore implements AttemptStore {
     return scored ? scored.filter((_, index) => index % 2 === 1).map(Number) : null;
   }
 
+  async takeEvents(key: string): Promise<string[]> {
+    const [tagged] = await this.#run<string[]>("take", [{ key, limit: 0, windowMs: 0, now: 0 }]);
+    return tagged!.map((member) => member.slice(member.indexOf("{")));
+  }
+
   async forget(key: string): Promise<void> {
-    await this.#redis.del(PREFIX + key);
+    await this.#redis.unlink(keysOf(key));
   }
 
   /** Counts an attempt and takes it away again, which runs every command that counting needs. */
   async rehearse(): Promise<void> {
-    const attempt = { key: `probe ${this.#tag}`, limit: 1, windowMs: 1000, now: Date.now() };
-    await Promise.all([this.#run("record", [attempt]), this.#run("drain", [attempt])]);
+    const key = `probe ${this.#tag}`;
+    const attempt = { key, limit: 1, windowMs: 1000, now: Date.now(), value: "probe", event: () => "{}" };
+    await Promise.all([this.#run("record", [attempt]), this.#run("drain", [attempt]), this.takeEvents(key)]);
   }
 
   close(): void {
     this.#redis.disconnect();
   }
 
-  async #run<T>(mode: "record" | "drain", attempts: AttemptRow[]): Promise<T[]> {
-    const args: (string | number)[] = attempts.map(({ key }) => PREFIX + key);
-    args.push(mode, `${this.#tag}${(this.#calls++).toString(36)}:`);
-    for (const { limit, windowMs, now } of attempts) args.push(limit, windowMs, now);
+  async #run<T>(mode: "record" | "drain" | "take", attempts: AttemptRow[]): Promise<T[]> {
+    const args: (string | number)[] = attempts.flatMap(({ key }) => keysOf(key));
+    args.push(mode, `${(this.#calls++).toString(36).padStart(8, "0")}${this.#tag}`);
+    for (const { limit, windowMs, now, at = now, value = "", event } of attempts)
+      args.push(limit, windowMs, now, at, value, (mode === "record" && event?.()) || "");
     try {
-      return (await this.#redis.countAttempts(attempts.length, args)) as T[];
+      return (await this.#redis.countAttempts(attempts.length * 2, args)) as T[];
     } catch (error) {
       throw this.#lost ?? error;
     }

@@ -46,9 +46,9 @@ export function requireRoomInStore(): void {
   if (waiting >= MOST_WAITING) throw NO_ROOM;
 }
 
-export function waitForStore<T>(work: Promise<T>): Promise<T> {
+export function waitForStore<T>(work: Promise<T>, patienceMs = settings().deadline): Promise<T> {
   const { strain } = storesSlot.get();
-  const answer = withDeadline(work, settings().deadline, "The attempt store");
+  const answer = withDeadline(work, patienceMs, "The attempt store");
   const done = (): void => void strain.waiting--;
   strain.waiting++;
   // A deployment's own store may never answer a call, which must not take up room for good.

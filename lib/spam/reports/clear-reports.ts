@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { countingNetwork, coveringNetworks, formatNetwork, rangeKey } from "@/lib/address";
+import { countingNetwork, coveringNetworks, formatNetwork, rangeKey, rangeKeyBounds } from "@/lib/address";
 import { audit } from "@/lib/audit/record";
 import * as field from "@/lib/config/fields";
 import { settings } from "@/lib/config/settings";
@@ -11,7 +11,7 @@ import { requireSite } from "@/lib/sites/require-site";
 import { type byIds, findEveryReport } from "./find-report";
 import { reportEvent } from "./rows";
 import { settledReports } from "./settled";
-import { endedAs, statusOf } from "./status";
+import { endedAs, statusOf, unexpired } from "./status";
 
 export async function clearReport(auth: Auth, { id }: { id: string }): Promise<void> {
   await clearReports(auth, { ids: [id] });
@@ -25,16 +25,23 @@ export function clearReports(auth: Auth, input: z.output<typeof byIds>): Promise
   });
 }
 
+const NAMED = 10;
+
+interface Unblocked {
+  cleared: number;
+  stillBlockedBy: string[];
+  /** The first few, if there is any. */
+  stillBlockedInside?: { first: string[]; more: boolean };
+}
+
 export const unblockInput = z.object({ ip: field.network, site: field.optional(field.slug) });
 
 /**
  * Clears every report on an address or range; for an IPv6 address, also those on the network it is counted by.
- * A wider range holds other addresses too, so it stays, and is named in `stillBlockedBy`.
+ * A wider range holds other addresses too, so it stays, and is named in `stillBlockedBy`. So do the reports inside
+ * a range, which were filed for reasons of their own.
  */
-export function unblockAddress(
-  auth: Auth,
-  { ip, site }: z.output<typeof unblockInput>,
-): Promise<{ cleared: number; stillBlockedBy: string[] }> {
+export function unblockAddress(auth: Auth, { ip, site }: z.output<typeof unblockInput>): Promise<Unblocked> {
   return transaction(async (tx) => {
     const { siteId } = await auth.authorize("spamReport.clear", { siteId: siteOf(auth, site) });
     await requireSite(siteId, tx);
@@ -49,7 +56,24 @@ export function unblockAddress(
     const wider = covering.filter(
       (report) => !own.includes(report.ip) && report.enforced && statusOf(report) === "active",
     );
-    return { cleared: cleared.length, stillBlockedBy: [...new Set(wider.map((report) => report.ip))] };
+    const { first, last } = rangeKeyBounds(ip);
+    const inside = await tx.spamReport.findMany({
+      where: {
+        ...where,
+        rangeKey: { gt: first, lte: last },
+        enforced: true,
+        AND: [unexpired(), await settledReports(tx)],
+      },
+      orderBy: { rangeKey: "asc" },
+      take: NAMED + 1,
+    });
+    const addresses = (reports: SpamReport[]): string[] => [...new Set(reports.map((report) => report.ip))];
+    const stillBlockedInside = { first: addresses(inside.slice(0, NAMED)), more: inside.length > NAMED };
+    return {
+      cleared: cleared.length,
+      stillBlockedBy: addresses(wider),
+      ...(inside.length > 0 && { stillBlockedInside }),
+    };
   });
 }
 
@@ -66,6 +90,6 @@ export async function markCleared(tx: Client, auth: Auth, reports: SpamReport[])
   });
   await audit(tx, auth.context, ...active.map((report) => reportEvent("clear", report)));
   await announceRanges(tx, active);
-  await forgetAttempts(tx, active);
+  await forgetAttempts(tx, active, "cleared");
   return active;
 }

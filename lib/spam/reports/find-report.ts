@@ -2,6 +2,7 @@ import { z } from "zod";
 import { type Client, db, type SpamReport } from "@/lib/db";
 import { NotFoundError } from "@/lib/errors";
 import type { Auth } from "@/policies";
+import { eventsBehind } from "./evidence";
 import { presentReport, type Report } from "./present";
 import { settledReports } from "./settled";
 
@@ -40,5 +41,7 @@ export function findFirstReport(auth: Auth, { ids }: { ids: string[] }): Promise
 }
 
 export async function showReport(auth: Auth, input: { id: string }): Promise<Report> {
-  return presentReport(auth, await findReport(auth, input));
+  const report = await findReport(auth, input);
+  const evidence = await eventsBehind(auth, report);
+  return { ...presentReport(auth, report), ...(evidence && { evidence }) };
 }

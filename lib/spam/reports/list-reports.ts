@@ -5,6 +5,7 @@ import { type Page, readPage } from "@/lib/db/paging";
 import { type Auth, siteOf } from "@/policies";
 import { requireSite } from "@/lib/sites/require-site";
 import { cursorAfter, orderOf, remainderAfter, SORTS } from "./paging";
+import { placeFilter } from "../places/locate-reports";
 import { presentReport, type Report } from "./present";
 import { searchFilter } from "./search";
 import { settledReports } from "./settled";
@@ -25,6 +26,18 @@ export const reportFilters = z.object({
   status: oneOf([...STATUSES, "all"]),
   watch: field.optional(field.slug),
   source: oneOf(["watch", "manual", "import"]),
+  country: field.optional(
+    field
+      .text(100)
+      .toUpperCase()
+      .regex(/^[A-Z]{2}$/, "must be a country's code, such as DE"),
+  ),
+  asn: field.optional(
+    z.coerce
+      .string()
+      .trim()
+      .regex(/^(AS)?[1-9]\d{0,9}$/i, "must be a network's number, such as AS64500"),
+  ),
   /** The first and the last day, in UTC. */
   from: day,
   to: day,
@@ -69,6 +82,7 @@ export async function whereOf(
   if (status === "active") all.push(unexpired());
   if (watch) all.push({ watch });
   if (source) all.push({ source });
+  if (filters.country ?? filters.asn) all.push(await placeFilter(filters));
   if (from) all.push({ createdAt: { gte: from } });
   if (to) all.push({ createdAt: { lt: new Date(to.getTime() + 86_400_000) } });
   if (q) all.push(await searchFilter(siteId, q, auth.can("spamReport.readAddress", { siteId })));

@@ -1,9 +1,12 @@
+import { networkOfKey } from "@/lib/address";
 import type { SpamReport } from "@/lib/db";
+import type { Event } from "@/lib/events";
 import type { Auth } from "@/policies";
+import { atlasSlot, type Place } from "../places/place";
 import { type Status, statusOf } from "./status";
 
 /** A report as the API, the exports and the dashboard get it. */
-export interface Report {
+export interface Report extends Partial<Place> {
   id: string;
   site: string;
   watch: string;
@@ -19,6 +22,8 @@ export interface Report {
   source: string;
   /** False for a report of a watch in observe mode, which blocks nobody. */
   enforced: boolean;
+  /** Only where one report is read, by a caller who may read addresses. */
+  evidence?: Event[];
 }
 
 export function presentReport(auth: Auth, row: SpamReport): Report {
@@ -29,5 +34,10 @@ export function presentReport(auth: Auth, row: SpamReport): Report {
     createdAt: row.createdAt.toISOString(),
     expiresAt: row.expiresAt?.toISOString() ?? null,
   });
-  return { id: visible.id, site: row.siteId, ...visible } as Report;
+  return {
+    id: visible.id,
+    site: row.siteId,
+    ...visible,
+    ...atlasSlot.peek()?.placeOf(networkOfKey(row.rangeKey)),
+  } as Report;
 }

@@ -4,9 +4,11 @@ import { idCursor } from "@/lib/config/cursors";
 import { type Appeal, db, type Note } from "@/lib/db";
 import { type Page, readPage } from "@/lib/db/paging";
 import { siteInput } from "@/lib/sites/list-sites";
+import type { Event } from "@/lib/events";
 import type { Auth } from "@/policies";
 import { isAllowed } from "../blocklist/lookup";
 import { requireSite } from "@/lib/sites/require-site";
+import { eventsBehind } from "./evidence";
 import type { Evidence } from "./file-report";
 import { byId, findReport } from "./find-report";
 import { listReports } from "./list-reports";
@@ -32,6 +34,7 @@ export interface ReportDetails {
     allowed: boolean;
     history: Report[];
     notes: Page<Note, number>;
+    events: Event[];
   };
   appeals: Page<Appeal, number>;
 }
@@ -74,6 +77,7 @@ export async function reportDetails(
     history: history.data.filter(({ id }) => id !== input.id).slice(0, 20),
     // The first page has the latest notes, and each page reads from old to new.
     notes: { ...notes, data: notes.data.toReversed() },
+    events: (await eventsBehind(auth, row)) ?? [],
   };
   return { ...details, address };
 }

@@ -31,7 +31,7 @@ export async function activeReport(
 
 export function reportEvent(
   verb: string,
-  report: SpamReport,
+  report: Pick<SpamReport, "id" | "siteId" | "maskedIp" | "watch">,
   details: Prisma.InputJsonObject = {},
 ): AuditEntry {
   return {

@@ -1,22 +1,25 @@
 import { z } from "zod";
 import { audit } from "@/lib/audit/record";
 import * as field from "@/lib/config/fields";
+import { deployment } from "@/lib/config/deployment";
+import { parseDuration } from "@/lib/config/duration";
 import { announce, transaction, type Watch } from "@/lib/db";
 import { InputError, NotFoundError } from "@/lib/errors";
+import { PRESETS } from "@/lib/events";
+import { authorizeRecipients } from "@/lib/notify/authorize-recipients";
 import { type Auth, siteOf } from "@/policies";
 import { requireSite } from "@/lib/sites/require-site";
-import { IMPORT, MANUAL } from "@/lib/sites/built-in";
+import { IMPORT, isOwnWatch, MANUAL } from "@/lib/sites/built-in";
+import { countingInput, countingOf } from "./watch-input";
 
-export const watchLimit = field.integer(1, 1_000_000_000);
+export { watchLimit } from "./watch-input";
 
-export const setWatchInput = z.object({
+export const setWatchInput = countingInput.extend({
   name: field.slug.refine(
     (name) => name !== MANUAL && name !== IMPORT,
     "is kept for reports that no watch filed",
   ),
   site: field.optional(field.slug),
-  limit: watchLimit,
-  window: field.duration,
   ban: field.optional(field.duration),
   maxBan: field.optional(field.duration),
   by: field.optional(z.enum(["address", "abuser"], "must be address or abuser")),
@@ -47,16 +50,25 @@ async function writeWatch(
   expected: "new" | "existing" | "either",
 ): Promise<Watch> {
   const { siteId } = await auth.authorize("watch.manage", { siteId: siteOf(auth, input.site) });
-  const { name, ban, maxBan } = input;
-  if (maxBan !== undefined && ban === undefined)
-    throw new InputError("maxBan", "needs a ban length to grow from");
-  if (maxBan !== undefined && maxBan < ban!)
-    throw new InputError("maxBan", "must be at least the ban length");
+  const { name } = input;
+  const { limit, windowMs, selector, distinct, spareCrawlers } = countingOf(input);
+  if (isOwnWatch(siteId, name) && (selector || distinct || limit === 0))
+    throw new InputError(
+      "name",
+      `"${name}" guards Doorward itself, and takes no events, distinct or limit 0`,
+    );
+  if (distinct && deployment().attemptStore && !deployment().attemptStore?.distinct)
+    throw new InputError(
+      "distinct",
+      "needs an attemptStore with `distinct`, and doorward.config.mjs has one without",
+    );
   const values = {
-    limit: input.limit,
-    windowSeconds: input.window / 1000,
-    banSeconds: ban ? ban / 1000 : null,
-    maxBanSeconds: maxBan ? maxBan / 1000 : null,
+    limit,
+    windowSeconds: windowMs / 1000,
+    ...bansOf(input),
+    selector: selector && JSON.stringify(selector),
+    distinct,
+    spareCrawlers,
     countBy: input.by ?? "address",
     observe: input.observe ?? false,
     ...(input.recipients && { recipients: [...new Set(input.recipients)].join() }),
@@ -64,9 +76,10 @@ async function writeWatch(
   return transaction(async (tx) => {
     await requireSite(siteId, tx);
     const where = { siteId_name: { siteId, name } };
-    const exists = (await tx.watch.findUnique({ where })) !== null;
-    if (exists && expected === "new") throw new InputError("name", `this site already has a watch "${name}"`);
-    if (!exists && expected === "existing") throw new NotFoundError("There is no such watch.");
+    const old = await tx.watch.findUnique({ where });
+    if (old && expected === "new") throw new InputError("name", `this site already has a watch "${name}"`);
+    if (!old && expected === "existing") throw new NotFoundError("There is no such watch.");
+    await authorizeRecipients(auth, siteId, old?.recipients, input.recipients);
     const watch = await tx.watch.upsert({
       where,
       create: { siteId, name, ...values },
@@ -76,4 +89,15 @@ async function writeWatch(
     await announce(tx, "rules");
     return watch;
   });
+}
+
+function bansOf({ preset, ...given }: WatchInput): Pick<Watch, "banSeconds" | "maxBanSeconds"> {
+  const ban = given.ban ?? (preset && parseDuration(PRESETS[preset].ban)!);
+  // A ban that is given may be longer than the preset's longest.
+  const maxBan = given.maxBan ?? (preset && Math.max(parseDuration(PRESETS[preset].maxBan)!, ban!));
+  if (maxBan !== undefined && ban === undefined)
+    throw new InputError("maxBan", "needs a ban length to grow from");
+  if (maxBan !== undefined && maxBan < ban!)
+    throw new InputError("maxBan", "must be at least the ban length");
+  return { banSeconds: ban ? ban / 1000 : null, maxBanSeconds: maxBan ? maxBan / 1000 : null };
 }

@@ -19,7 +19,8 @@ import { openCore } from "@/lib/server/open-core";
 import { openMirrors } from "@/lib/server/open-mirrors";
 import { allowAddress, allowInput } from "@/lib/spam/allow/allow-rules";
 import { fileAppeal } from "@/lib/spam/appeals/file-appeal";
-import { castInput, castSpamReport } from "@/lib/spam/cast-spam-report";
+import { castSpamReport } from "@/lib/spam/cast-spam-report";
+import { readCast } from "@/lib/spam/events/read-input";
 import { importInput, importList } from "@/lib/lists/imports/import-list";
 import { addNote } from "@/lib/spam/reports/add-note";
 import { blockAddress, blockInput } from "@/lib/spam/reports/block-address";
@@ -67,7 +68,7 @@ for (const [ip, meta, times] of [
   ["203.0.113.9", "", 1],
 ] as const) {
   for (let n = 0; n < times; n++)
-    await castSpamReport(auth, parseInput(castInput, { site, watch: "orders", ip, meta, abuserId: "ü-7" }));
+    await castSpamReport(auth, readCast({ site, watch: "orders", ip, meta, abuserId: "ü-7" }));
 }
 const range = await blockAddress(
   auth,

@@ -1,44 +1,15 @@
 import { randomUUID } from "node:crypto";
 import { describe, expect, test } from "vitest";
 import { db } from "@/lib/db";
-import type { AttemptStore } from "@/lib/kit/config";
 import { MemoryAttemptStore } from "@/lib/spam/attempts/memory-store";
 import { storesSlot } from "@/lib/spam/attempts/stores";
+import { STORE_SETUPS } from "../../support/attempt-stores";
 import { castTimes, openDoorward } from "../../support/in-process";
-
-/** What a deployment might put in its configuration. */
-function customStore(): AttemptStore {
-  const all = new Map<string, number[]>();
-  const held = (key, { now, windowMs }) => (all.get(key) ?? []).filter((time) => time >= now - windowMs);
-  return {
-    record(key, window) {
-      const times = held(key, window);
-      if (times.length >= window.limit) return null;
-      return all.set(key, [...times, window.now]).get(key)!.length;
-    },
-    drain(key, window) {
-      const times = held(key, window);
-      return times.length >= window.limit && all.delete(key) ? times : null;
-    },
-    forget: (key) => void all.delete(key),
-  };
-}
-
-const setups = {
-  database: () => ({}),
-  memory: () => ({ env: { DOORWARD_ATTEMPT_STORE: "memory" } }),
-  custom: () => ({ config: { attemptStore: customStore() } }),
-  ...(process.env.TEST_REDIS_URL && {
-    redis: () => ({
-      env: { DOORWARD_ATTEMPT_STORE: "redis", DOORWARD_REDIS_URL: process.env.TEST_REDIS_URL! },
-    }),
-  }),
-};
 
 const NOW = Date.now();
 const at = (ms: number, limit = 3) => ({ limit, windowMs: 60_000, now: NOW + ms });
 
-describe.each(Object.entries(setups))("the %s store", (_, setup) => {
+describe.each(Object.entries(STORE_SETUPS))("the %s store", (_, setup) => {
   async function open() {
     await openDoorward(setup());
     return { store: storesSlot.get().chosen, key: randomUUID() };

@@ -4,6 +4,7 @@ import { AppealCard } from "@/components/appeals/appeal-card";
 import { AddressHistory } from "@/components/spam-reports/address-history";
 import { AttemptTimeline } from "@/components/spam-reports/attempt-timeline";
 import { ReportActions } from "@/components/spam-reports/report-actions";
+import { ReportEvents } from "@/components/spam-reports/report-events";
 import { ReportFacts } from "@/components/spam-reports/report-facts";
 import { ReportNotes } from "@/components/spam-reports/report-notes";
 import { Address } from "@/components/ui/address";
@@ -40,6 +41,7 @@ export default page(
               <AppealCard key={appeal.id} auth={auth} appeal={appeal} report={report} />
             ))}
             <Pager {...pageLinks(path, query, appeals, "appeals")} />
+            {address && <ReportEvents events={address.events} ip={report.ip} />}
             {evidence && <AttemptTimeline {...evidence} />}
             {address && <AddressHistory reports={address.history} />}
             {address && (

@@ -1,0 +1,46 @@
+import type { ReactElement } from "react";
+import { Badge } from "@/components/ui/badge";
+import { Card } from "@/components/ui/card";
+import { describeEvent, type Event } from "@/lib/events";
+
+/** All of it is a visitor's own text. `ip` is the report's: an event from another address says so. */
+function EventLines({ events, ip }: { events: Event[]; ip: string | undefined }): ReactElement {
+  return (
+    <ol className="flex flex-col divide-y divide-line">
+      {events.map((event, index) => (
+        <li key={index} className="flex flex-col gap-1 py-2 first:pt-0 last:pb-0 sm:flex-row sm:gap-3">
+          <span className="flex shrink-0 items-center gap-2 self-start text-xs text-muted tabular-nums">
+            <time dateTime={event.at} title={event.at}>
+              {event.at?.slice(11, 19)}
+            </time>
+            <Badge>{event.kind}</Badge>
+          </span>
+          <code
+            dir="ltr"
+            className="min-w-0 self-center font-mono text-xs whitespace-pre-wrap wrap-anywhere max-sm:self-start"
+          >
+            {event.ip !== ip && event.line === undefined && `${event.ip} `}
+            {describeEvent(event) !== event.kind && describeEvent(event)}
+          </code>
+        </li>
+      ))}
+    </ol>
+  );
+}
+
+export function ReportEvents({
+  events,
+  ip,
+}: {
+  events: Event[];
+  ip: string | undefined;
+}): ReactElement | null {
+  // Bare attempts of one address say no more than the timeline does.
+  if (events.every((event) => event.ip === ip && describeEvent(event) === event.kind)) return null;
+  const which = events.length === 1 ? "The event" : `The last ${events.length} events`;
+  return (
+    <Card title="Evidence" description={`${which} behind this report, oldest first. Times are UTC.`}>
+      <EventLines events={events} ip={ip} />
+    </Card>
+  );
+}

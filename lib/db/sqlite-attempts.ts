@@ -1,0 +1,38 @@
+import type Database from "better-sqlite3";
+import { EVENTS_KEPT } from "@/lib/events";
+import { type AttemptRow, nextNonce, placeOf } from "./attempts";
+
+const IN_WINDOW = `FROM "Attempt" WHERE "key" = ? AND "at" >= ?`;
+
+export function attemptRecorder(
+  connection: Database.Database,
+): (attempts: AttemptRow[]) => (number | null)[] {
+  const count = connection.prepare(`SELECT total("count") ${IN_WINDOW}`).pluck();
+  const holds = connection.prepare(`SELECT 1 ${IN_WINDOW} AND "value" = ?`).pluck();
+  const insert = connection.prepare(
+    `INSERT INTO "Attempt" ("key", "at", "nonce", "expiresAt", "value") VALUES (?, ?, ?, ?, ?)
+     ON CONFLICT DO UPDATE SET "count" = "count" + 1`,
+  );
+  const keep = connection.prepare(
+    `INSERT OR IGNORE INTO "AttemptEvent" ("key", "at", "nonce", "expiresAt", "event") VALUES (?, ?, ?, ?, ?)`,
+  );
+  const trim = connection.prepare(
+    `DELETE FROM "AttemptEvent" WHERE rowid IN (
+       SELECT rowid FROM "AttemptEvent" WHERE "key" = ? ORDER BY "at" DESC, "nonce" DESC LIMIT -1 OFFSET ${EVENTS_KEPT})`,
+  );
+
+  function record(attempt: AttemptRow): number | null {
+    const { key, limit, windowMs, now, at = now, value, event } = attempt;
+    const held = count.get(key, now - windowMs) as number;
+    if (value !== undefined && holds.get(key, now - windowMs, value) === 1) return Math.min(held, limit);
+    if (held >= limit) return null;
+    const place = placeOf(attempt);
+    insert.run(key, place.at, place.nonce, place.at + windowMs, value ?? null);
+    if (event) keep.run(key, at, nextNonce(), at + windowMs, event());
+    if (event && held >= EVENTS_KEPT) trim.run(key);
+    return held + 1;
+  }
+
+  const recordAll = connection.transaction((attempts: AttemptRow[]) => attempts.map(record));
+  return (attempts) => recordAll.immediate(attempts);
+}
