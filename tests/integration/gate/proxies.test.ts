@@ -26,7 +26,8 @@ const counter = createServer((inbound) => {
 
 beforeAll(async () => {
   installation = await createInstallation({ env: { DOORWARD_TRUSTED_PROXIES: "127.0.0.1" } });
-  await installation.cli("watch", "set", "default", "--limit", String(LIMIT), "--window", "1h");
+  const flags = `--limit ${LIMIT} --window 1h --on gate --method POST --path /login --path /comments* --host 127.0.0.1`;
+  await installation.cli("watch", "set", "default", ...flags.split(" "));
   await installation.createUser("admin@example.com", "admin");
   adminKey = await installation.createKey("admin");
   const key = await installation.createKey("client", "default");
@@ -82,7 +83,10 @@ for (const [program, start] of [
     test("the attempt past the limit blocks every page with an appeal link, until the report is cleared", async () => {
       const { ip, get, post } = newVisitor(proxy.site);
       const statuses = [];
-      for (let sent = 0; sent <= LIMIT; sent++) statuses.push((await post("/login")).status);
+      for (let sent = 0; sent <= LIMIT; sent++)
+        statuses.push(
+          (await post("/login?password=secret", { headers: { "user-agent": "made-up/1" } })).status,
+        );
       expect(statuses).toEqual([...Array(LIMIT).fill(200), 403]);
 
       const page = await get("/picture.png?site=other", { headers: { accept: "text/html" } });
@@ -93,11 +97,16 @@ for (const [program, start] of [
 
       const { json } = await doorward.request(`/api/v1/spam-reports?q=${ip}`, { key: adminKey });
       expect(json.data).toMatchObject([{ ip, watch: "default" }]);
+      const { evidence } = (
+        await doorward.request(`/api/v1/spam-reports/${json.data[0].id}`, { key: adminKey })
+      ).json;
+      const event = { kind: "gate", ip, method: "POST", path: "/login", userAgent: "made-up/1" };
+      expect(evidence).toMatchObject(Array(LIMIT + 1).fill(event));
       await doorward.request(`/api/v1/spam-reports/${json.data[0].id}`, { key: adminKey, method: "DELETE" });
       expect((await get("/")).status).toBe(200);
     });
 
-    test("only the chosen routes and methods cast, in any spelling", async () => {
+    test("only the requests that a watch matches count, in any spelling", async () => {
       const { ip, get, post } = newVisitor(proxy.site);
       const free = [await get("/"), await get("/login"), await post("/other"), await post("/login-help")];
       expect(free.map(({ status }) => status)).toEqual([200, 200, 200, 200]);
@@ -110,26 +119,46 @@ for (const [program, start] of [
         "/%6cogin",
         "/a/../login",
         "/login/",
+        "/login;x",
         "/comments.json",
       ];
       for (const path of spellings) await post(path);
       expect(await attemptsOf(ip)).toBe(1 + spellings.length);
     });
 
-    test("a visitor's own headers choose neither the address, the key nor the watch", async () => {
+    test("a visitor's own headers choose neither the address, the key, the watch nor the request", async () => {
       const { ip, get, post } = newVisitor(proxy.site);
       const claimed = `198.51.100.${visitors}`;
       const own = { "x-forwarded-for": claimed, "x-doorward-key": "not a key" };
+      const harmless = {
+        "x-forwarded-uri": "/",
+        "x-forwarded-method": "GET",
+        "x-forwarded-host": "other.test",
+      };
       const answers = [
         await get("/", { headers: { ...own, "x-doorward-watch": "default" } }),
         await post("/login", { headers: { ...own, "x-doorward-watch": "missing" } }),
-        await post("/login", { headers: { connection: "close, x-doorward-watch, x-forwarded-for" } }),
+        await post("/login", {
+          headers: { connection: `close, ${Object.keys({ ...own, ...harmless }).join()}` },
+        }),
+        await post("/login", { headers: harmless }),
+        await get("/", { headers: { "x-forwarded-uri": "/login", "x-forwarded-method": "POST" } }),
       ];
-      expect(answers.map(({ status }) => status)).toEqual([200, 200, 200]);
-      expect([await attemptsOf(ip), await attemptsOf(claimed)]).toEqual([2, 0]);
+      expect(answers.map(({ status }) => status)).toEqual([200, 200, 200, 200, 200]);
+      expect([await attemptsOf(ip), await attemptsOf(claimed)]).toEqual([3, 0]);
       await block(ip);
       expect((await get("/", { headers: own })).status).toBe(403);
       expect((await get("/", { headers: { connection: "upgrade", upgrade: "websocket" } })).status).toBe(403);
+    });
+
+    test("the configuration of release 0.1.0 still counts each attempt once, and blocks", async () => {
+      const released = await start({ ...backends, release: "0.1.0" });
+      onTestFinished(released.stop);
+      const { ip, get, post } = newVisitor(released.site);
+      expect([(await post("/login")).status, (await get("/login")).status]).toEqual([200, 200]);
+      expect(await attemptsOf(ip)).toBe(1);
+      await block(ip);
+      expect((await get("/")).status).toBe(403);
     });
 
     test("the site gets its own Authorization, cookies and body, and never the key", async () => {

@@ -14,6 +14,8 @@ export interface Backends {
   doorwardPort: number;
   sitePort: number;
   key: string;
+  /** Takes the configuration from the manual of this release. */
+  release?: string;
 }
 
 /** The code blocks from a heading on. */
@@ -21,6 +23,14 @@ export function blocksUnder(heading: string) {
   const start = PAGE.indexOf(`# ${heading}\n`);
   if (start < 0) throw new Error(`The page has no heading "${heading}".`);
   return [...PAGE.slice(start).matchAll(/^```\w+\n(.*?)^```/gms)].map((match) => match[1]!);
+}
+
+function siteConfig(heading: string, { release }: Backends) {
+  if (!release) return blocksUnder(heading)[0]!;
+  return readFileSync(
+    resolve(import.meta.dirname, `../../fixtures/proxies/${release}/${heading.toLowerCase()}.txt`),
+    "utf8",
+  );
 }
 
 export function swap(text: string, from: string, to: string) {
@@ -37,7 +47,7 @@ export async function startNginx(backends: Backends, edit = (site: string) => si
   const folder = scratchFolder();
   const ports = [await freePort(), await freePort()];
   const servers = [
-    swap(edit(blocksUnder("nginx")[0]!), "YOUR_KEY", backends.key),
+    swap(edit(siteConfig("nginx", backends)), "YOUR_KEY", backends.key),
     blocksUnder("The dashboard behind nginx")[0]!,
   ].map((config, at) => swap(pointedAt(config, backends), "listen 80;", `listen 127.0.0.1:${ports[at]};`));
   const temporary = ["client_body", "proxy", "fastcgi", "uwsgi", "scgi"].map(
@@ -58,7 +68,7 @@ export async function startCaddy(backends: Backends) {
   const file = join(folder, "Caddyfile");
   const config = [
     `{\nadmin off\nauto_https off\ndefault_bind 127.0.0.1\nstorage file_system ${join(folder, "storage")}\n}`,
-    swap(blocksUnder("Caddy")[0]!, "example.com {", `http://127.0.0.1:${ports[0]} {`),
+    swap(siteConfig("Caddy", backends), "example.com {", `http://127.0.0.1:${ports[0]} {`),
     swap(
       blocksUnder("The dashboard behind Caddy")[0]!,
       "doorward.example.com {",
@@ -74,7 +84,7 @@ export async function startTraefik(backends: Backends) {
   const folder = scratchFolder();
   const ports = [await freePort(), await freePort()];
   const configs = [
-    swap(swap(blocksUnder("Traefik")[0]!, "YOUR_KEY", backends.key), "`example.com`", "`127.0.0.1`"),
+    swap(swap(siteConfig("Traefik", backends), "YOUR_KEY", backends.key), "`example.com`", "`127.0.0.1`"),
     swap(blocksUnder("The dashboard behind Traefik")[0]!, "`doorward.example.com`", "`127.0.0.1`"),
   ];
   // Both have one host name here, so each router is tied to the port of its file.
