@@ -44,8 +44,6 @@ type Requests<P extends AnyPolicy, Name> = Name extends string ? RuleRequest<Nam
 
 export interface Authorizer<P extends AnyPolicy = AnyPolicy> {
   readonly context: ContextOf<P>;
-  /** Never set. From it the other package's `createGuards` infers the policies; `object` keeps it from constraining them. */
-  readonly "~policies"?: { of: P } | object;
 
   can<Name extends Question<P>>(rule: Name, ...record: Optional<RecordOf<P, Name>>): boolean;
   cannot<Name extends Question<P>>(rule: Name, ...record: Optional<RecordOf<P, Name>>): boolean;
