@@ -82,8 +82,7 @@ export type ListedOf<P extends AnyPolicy, Name> = [Extract<Find<P, Name>, { kind
   : object;
 export type Optional<Value> = undefined extends Value ? [value?: Value] : [value: Value];
 /** For a misspelt name the compiler tries every name at once, and must then blame the name and not the options. */
-export type ScopeOptions<P extends AnyPolicy, Name> =
-  ScopeName<P> extends Name ? (Name extends string ? OptionsOf<P, Name> : never) : OptionsOf<P, Name>;
+export type ScopeOptions<P extends AnyPolicy, Name> = Name extends string ? OptionsOf<P, Name> : never;
 type OptionsOf<P extends AnyPolicy, Name> = [Extract<Find<P, Name>, { kind: "scope" }>] extends [never]
   ? []
   : Optional<Extract<Find<P, Name>, { kind: "scope" }>["argument"]>;
