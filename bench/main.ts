@@ -7,12 +7,13 @@ import { fileRows } from "./files";
 import { growthRows } from "./growth";
 import { clusterRows } from "./instances";
 import { largeRows } from "./large";
+import { logRows } from "./logs";
 import { cleanUp, type Row } from "./measure";
 import { policyRows } from "./policy";
 
 /** Each group runs in a process of its own, so that none inherits another's heap or compiled code. */
 const GROUPS: Row[][] = [
-  ...[...policyRows, ...countingRows, ...fileRows, ...clusterRows].map((row) => [row]),
+  ...[...policyRows, ...countingRows, ...fileRows, ...logRows, ...clusterRows].map((row) => [row]),
   largeRows,
   growthRows,
 ];

@@ -15,6 +15,7 @@ const KINDS = {
   allowRule: "Allow rules",
   importBatch: "Imports",
   watch: "Watches",
+  follower: "Followers",
   site: "Sites",
   user: "Users",
   grant: "Grants",

@@ -1,4 +1,4 @@
-import { Eye, FileUp, Inbox, LayoutDashboard, Mail, ShieldBan, ShieldCheck } from "lucide-react";
+import { Eye, FileUp, Inbox, LayoutDashboard, Mail, ScrollText, ShieldBan, ShieldCheck } from "lucide-react";
 import { countOpenAppeals } from "@/lib/spam/appeals/list-appeals";
 import type { Auth } from "@/policies";
 import type { NavGroup, NavLink } from "./nav-links";
@@ -20,6 +20,7 @@ export async function navigationFor(auth: Auth, siteId: string): Promise<NavGrou
   ];
   const rules: (NavLink | false)[] = [
     auth.can("watch.manage", site) && { href: "/watches", label: "Watches", icon: <Eye /> },
+    auth.can("watch.manage", site) && { href: "/followers", label: "Followers", icon: <ScrollText /> },
     auth.can("allowRule.manage", site) && {
       href: "/allow-rules",
       label: "Allow rules",

@@ -1,4 +1,5 @@
 // Says which tests could not run on this machine. With TEST_NO_SKIPS, as in CI, that is a failure.
+import { hasFail2ban } from "./fail2ban";
 import { initdb } from "./postgres";
 import { findProgram } from "./processes";
 import { redisServer } from "./redis";
@@ -9,6 +10,11 @@ const servers = {
   nginx: findProgram("nginx"),
   Caddy: findProgram("caddy"),
   Traefik: findProgram("traefik"),
+  fail2ban: hasFail2ban || undefined,
+  logrotate: findProgram("logrotate"),
+  sshd: findProgram("sshd"),
+  sshpass: findProgram("sshpass"),
+  "systemd-journal-remote": findProgram("systemd-journal-remote", ["/lib/systemd"]),
 };
 
 for (const [name, path] of Object.entries(servers)) {

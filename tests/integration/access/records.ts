@@ -98,5 +98,18 @@ export const newWatch = async (siteId: string) =>
     )
   ).name;
 
+export async function newFollower(siteId: string) {
+  const status = {
+    host: "web",
+    source: "a.log",
+    lines: 0,
+    unreadable: 0,
+    events: 0,
+    ended: true,
+    seenAt: new Date(),
+  };
+  return (await transaction((tx) => tx.follower.create({ data: { id: newName(), siteId, ...status } }))).id;
+}
+
 export const newRole = async () =>
   (await transaction((tx) => tx.role.create({ data: { name: newName() } }))).name;

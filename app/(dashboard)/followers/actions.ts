@@ -1,0 +1,11 @@
+"use server";
+
+import { action } from "@/app/_guards/dashboard";
+import { callersSite } from "@/lib/sites/list-sites";
+import { byFollower, forgetFollower } from "@/lib/spam/followers/followers";
+
+export const forgetFollowerAction = action(
+  "watch.manage",
+  { input: byFollower, load: callersSite },
+  forgetFollower,
+);

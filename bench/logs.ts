@@ -1,0 +1,148 @@
+import assert from "node:assert/strict";
+import { execFileSync } from "node:child_process";
+import { closeSync, openSync, readFileSync } from "node:fs";
+import { join, resolve } from "node:path";
+import { FILTERS, hasFail2ban } from "@/tests/support/fail2ban";
+import { installation, nthAddress, writeLines } from "./data";
+import { figure, median, printRatio, type Row } from "./measure";
+
+const LINES = 200_000;
+const BIN = resolve(import.meta.dirname, "../bin/doorward.mjs");
+const PEAK =
+  'data:text/javascript,process.on("exit",()=>console.error("peak",process.resourceUsage().maxRSS))';
+const [, DAY, MONTH, YEAR] = new Date().toUTCString().split(" ");
+
+/** Twenty lines a second up to now, from 20,000 addresses, as far as today goes back. */
+function clock(n: number): string {
+  const sinceMidnight = Date.now() % 86_400_000;
+  return new Date(Math.max(0, sinceMidnight - (LINES - n) * 50)).toISOString().slice(11, 19);
+}
+
+/** Connections of four lines. Every other one guesses wrong. */
+function sshdLine(n: number): string {
+  const connection = n >> 2;
+  const peer = `${nthAddress(connection % 20_000)} port ${1024 + (connection % 60_000)}`;
+  const wrong = [
+    `Failed password for root from ${peer} ssh2`,
+    `Received disconnect from ${peer}:11: Bye Bye [preauth]`,
+    `Disconnected from authenticating user root ${peer} [preauth]`,
+  ];
+  const right = [
+    `Accepted publickey for ann from ${peer} ssh2: ED25519 SHA256:madeup`,
+    "pam_unix(sshd:session): session opened for user ann(uid=1000) by (uid=0)",
+    `Disconnected from user ann ${peer}`,
+  ];
+  const message = [`Connection from ${peer} on 192.0.2.1 port 22`, ...(connection % 2 === 0 ? wrong : right)][
+    n % 4
+  ];
+  return `${MONTH} ${DAY} ${clock(n)} box sshd[${1000 + connection}]: ${message}`;
+}
+
+/** One request in ten is a probe. */
+function accessLine(n: number): string {
+  const request = n % 10 === 0 ? '/wp-login.php HTTP/1.1" 404' : `/articles/${n % 997}?page=2 HTTP/1.1" 200`;
+  return `${nthAddress(n % 20_011)} - - [${DAY}/${MONTH}/${YEAR}:${clock(n)} +0000] "GET ${request} 512 "-" "Mozilla/5.0 (made up)"`;
+}
+
+/** Runs a whole command, start included, and gives its lines a second and all that it printed. */
+function timed(folder: string, command: string[], env = {}): { rate: number; output: string } {
+  const to = openSync(join(folder, "output"), "w");
+  const started = performance.now();
+  execFileSync(command[0]!, command.slice(1), {
+    stdio: ["ignore", to, to],
+    env: { ...process.env, TZ: "UTC", ...env },
+  });
+  const rate = (LINES * 1000) / (performance.now() - started);
+  closeSync(to);
+  return { rate, output: readFileSync(join(folder, "output"), "utf8") };
+}
+
+async function compare(
+  lineOf: (n: number) => string,
+  filter: string,
+  watch: string[],
+  goals: { filter?: number; builtIn: number },
+): Promise<void> {
+  const { folder, cli, createKey, start } = await installation();
+  const log = writeLines(folder, LINES, lineOf);
+  const theirs = timed(folder, [
+    "fail2ban-regex",
+    "--usedns=no",
+    "--out=ip",
+    log,
+    `${FILTERS}/${filter}.conf`,
+  ]);
+  const matches = theirs.output.trim().split("\n");
+
+  const parse = (label: string, atLeast: number, ...flags: string[]): void => {
+    const runs = [0, 1, 2].map(() => timed(folder, [process.execPath, BIN, "parse", log, ...flags]));
+    const events = runs[0]!.output
+      .split("\n")
+      .filter((line) => line.startsWith("{"))
+      .map((line) => JSON.parse(line) as { ip: string; status?: number });
+    assert.deepEqual(
+      events.filter(({ status }) => status !== 200).map(({ ip }) => ip),
+      matches,
+    );
+    printRatio(label, [median(runs.map(({ rate }) => rate)), theirs.rate], " lines/s", { atLeast });
+  };
+  if (goals.filter) parse("parse --filter", goals.filter, "--filter", `${FILTERS}/${filter}.conf`);
+  parse("parse, built-in format", goals.builtIn);
+
+  await cli("watch", "set", "bench", "--limit", "100", "--window", "1d", ...watch);
+  const env = { DOORWARD_KEY: await createKey("admin"), DOORWARD_URL: (await start()).url };
+  const follow = (file: string, lines: number): { rate: number; peak: number; counted: number } => {
+    // The follower is stopped once its saved place is the end of the file, with nothing unsent.
+    const state = join(folder, `${lines}.state`);
+    const script = `"$@" & until grep -qs '"offset":'$(wc -c <"${file}")',.*"unsent":\\[\\]' "${state}"; do kill -0 $! || exit 1; sleep 0.05; done; kill $!; wait $!`;
+    const { rate, output } = timed(
+      folder,
+      [
+        "sh",
+        "-c",
+        script,
+        "sh",
+        process.execPath,
+        "--import",
+        PEAK,
+        BIN,
+        "follow",
+        file,
+        "--from-start",
+        "--state",
+        state,
+      ],
+      env,
+    );
+    const counted = Number([...output.matchAll(/(\d+) counted by/g)].at(-1)![1]);
+    return { rate, peak: Number(/peak (\d+)/.exec(output)![1]) / 1024, counted };
+  };
+  const whole = follow(log, LINES);
+  assert.equal(whole.counted, matches.length);
+  printRatio("follow, to a server on SQLite", [whole.rate, theirs.rate], " lines/s", { atLeast: 2 });
+  const longer = follow(
+    writeLines(folder, 3 * LINES, (n) => lineOf(n % LINES)),
+    3 * LINES,
+  );
+  console.log(
+    `  the follower's peak memory: ${figure(whole.peak)} MB, and ${figure(longer.peak)} MB on three times the lines`,
+  );
+}
+
+const lacks = hasFail2ban ? undefined : "fail2ban";
+
+export const logRows: Row[] = [
+  {
+    name: "logs-sshd",
+    does: "200,000 lines of sshd, against one run of fail2ban-regex with its sshd filter; the matches must be the same",
+    lacks,
+    run: () => compare(sshdLine, "sshd", ["--on", "ssh"], { filter: 3, builtIn: 10 }),
+  },
+  {
+    name: "logs-access",
+    does: "200,000 combined lines, each an event, against one run of fail2ban-regex with nginx-botsearch, which matches a tenth",
+    lacks,
+    run: () =>
+      compare(accessLine, "nginx-botsearch", ["--on", "access-log", "--status", "404"], { builtIn: 5 }),
+  },
+];
