@@ -12,10 +12,12 @@ import { type ReplayQuery, uploadLog } from "./upload-log";
 
 export function ReplayCard({
   site,
+  watch,
   limit,
   window,
 }: {
   site: string;
+  watch: string;
   limit: number;
   window: string;
 }): ReactElement {
@@ -33,11 +35,11 @@ export function ReplayCard({
   return (
     <Card
       title="Replay"
-      description="See whom a limit would have blocked. Each line of the log counts as an attempt by its address. Nothing is saved."
+      description="See whom a limit would have blocked. The log's events count as this watch picks them, or all if it picks none. Nothing is saved."
     >
       <ActionForm
         action={replay}
-        values={{ site }}
+        values={{ site, watch }}
         submitLabel="Replay"
         submitVariant="secondary"
         secondaryActions={
@@ -50,16 +52,24 @@ export function ReplayCard({
           <Field
             name="file"
             label="Access log"
-            hint="Common or combined format, also gzipped, up to 200 MB."
+            hint="Of nginx, Apache, Caddy, Traefik or sshd, also gzipped, up to 200 MB."
             className="col-span-2"
           >
             <Input ref={fileInput} required type="file" />
           </Field>
           <Field name="limit" label="Limit to try">
-            <Input required type="number" min={1} max={1_000_000_000} defaultValue={limit} />
+            <Input required type="number" min={0} max={1_000_000_000} defaultValue={limit} />
           </Field>
           <Field name="window" label="Window to try">
             <Input required defaultValue={window} />
+          </Field>
+          <Field
+            name="logFormat"
+            label="nginx log_format"
+            hint="Only for a format of your own."
+            className="col-span-full"
+          >
+            <Input className="font-mono" />
           </Field>
         </div>
       </ActionForm>

@@ -23,6 +23,9 @@ export function ReplayOutcome({ rule, result }: { rule: string; result: ReplayRe
         <Stat label="Reported" value={reported} />
         <Stat label="Crossings" value={crossings} />
       </div>
+      {result.notices.map((notice) => (
+        <Alert key={notice} tone="warning" title={notice} />
+      ))}
       {unreadable > 0 && <UnreadableLines {...result} />}
       {blocked.length > 0 && <BlockedTable {...result} />}
       {reported > blocked.length && (
@@ -66,10 +69,18 @@ function BlockedTable({ blocked }: ReplayResult): ReactElement {
           </HeaderCell>
         </TableHead>
         <TableBody>
-          {blocked.map(({ address, requests, crossings, firstCrossingAt }) => (
+          {blocked.map(({ address, requests, crossings, firstCrossingAt, samples }) => (
             <Row key={address}>
-              <Cell className="whitespace-nowrap">
+              <Cell>
                 <Address>{address}</Address>
+                <details className="text-xs text-muted">
+                  <summary className="cursor-pointer">Sample lines</summary>
+                  {samples.map((line, at) => (
+                    <code key={at} className="mt-1 block wrap-anywhere">
+                      {line}
+                    </code>
+                  ))}
+                </details>
               </Cell>
               <Cell align="right">{figure(requests)}</Cell>
               <Cell align="right">{figure(crossings)}</Cell>

@@ -4,7 +4,7 @@ import type { ReplayResult } from "@/lib/logs/replay";
 import { MAX_UPLOAD_BYTES, UPLOAD_TOO_LARGE } from "@/lib/logs/replay/upload-limits";
 import { parseDuration } from "@/lib/config/duration";
 
-export type ReplayQuery = { site: string; limit: string; window: string };
+export type ReplayQuery = { site: string; watch: string; logFormat?: string; limit: string; window: string };
 type Outcome = ActionResult<ReplayResult>;
 
 function failure(message: string, field?: string): Outcome {
@@ -43,6 +43,6 @@ function outcomeOf(request: XMLHttpRequest): Outcome {
       request.status === 413 ? " The log is too large for it, or for a proxy in front of it." : "";
     return failure(`The server answered ${request.status}.${tooLarge}`);
   }
-  const [, field, problem] = /^(file): (.*)/s.exec(message) ?? [];
+  const [, field, problem] = /^(file|logFormat): (.*)/s.exec(message) ?? [];
   return failure(problem ?? message, field);
 }

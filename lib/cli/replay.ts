@@ -1,54 +1,63 @@
-import { createReadStream } from "node:fs";
 import type { Command } from "commander";
-import { z } from "zod";
 import { formatDuration } from "@/lib/config/duration";
 import * as field from "@/lib/config/fields";
 import { readSettings } from "@/lib/config/settings";
 import { InputError } from "@/lib/errors";
 import { replayLog, type ReplayResult } from "@/lib/logs/replay";
-import { watchLimit } from "@/lib/spam/watches/set-watch";
-import { parseArguments } from "./run";
+import { replayRule } from "@/lib/logs/replay/replay-rule";
+import { findWatch } from "@/lib/spam/watches/find-watches";
+import { countingInput } from "@/lib/spam/watches/watch-input";
+import { bytesOf, type LogFlags, readOptionsOf, withLogFlags } from "./log-options";
+import { asOperator, parseArguments, withSite } from "./run";
+import { withCountingFlags } from "./watch-flags";
 
 const LISTED = 100;
-const FILE_PROBLEMS: Record<string, string> = {
-  ENOENT: "does not exist",
-  ENOTDIR: "does not exist",
-  EISDIR: "is a folder",
-  EACCES: "may not be read by this user",
-};
 
-const replayFlags = z.object({ limit: watchLimit, window: field.duration, json: z.boolean().optional() });
+const replayFlags = countingInput.extend({ watch: field.optional(field.slug), site: field.slug });
 
 export function registerReplay(program: Command): void {
-  program
+  const command = program
     .command("replay <log>")
-    .description("see whom a limit would have blocked in an access log (- for stdin); writes nothing")
-    .requiredOption("--limit <n>", "the attempts that the window takes; one more files a report")
-    .requiredOption("--window <duration>", "such as 60s or 10m")
+    .description(
+      "see whom a watch, a preset or a limit would have blocked in a log (- for stdin); writes nothing",
+    )
+    .option("--watch <name>", "start from this watch; any other flag wins");
+  withSite(withLogFlags(withCountingFlags(command)))
     .option("--json", "print the figures as JSON")
-    .action(async (path: string, options: object) => {
-      const { limit, window, json } = parseArguments(replayFlags, options);
+    .action(async (path: string, flags: LogFlags & { json?: boolean }) => {
+      const { watch: name, site, ...given } = parseArguments(replayFlags, flags);
+      if (name && given.preset) throw new InputError("preset", "cannot go with --watch");
+      const rule = replayRule(
+        given,
+        name ? await asOperator((auth) => findWatch(auth, { site, name })) : undefined,
+      );
       const { ipv6Prefix } = readSettings({ DOORWARD_IPV6_PREFIX: process.env.DOORWARD_IPV6_PREFIX });
       const result = await replayLog(bytesOf(path), {
-        limit,
-        windowMs: window,
+        ...rule,
+        ...readOptionsOf(flags),
         ipv6Prefix,
         maxListed: LISTED,
       });
-      const { lines, addresses, reported, crossings, unreadable } = result;
       warnOfUnreadable(result);
-      if (json) console.log(JSON.stringify({ lines, addresses, reported, crossings, unreadable }));
-      else console.log(summaryOf(result, `${limit} in ${formatDuration(window)}`));
-    });
-}
+      for (const notice of result.notices) console.error(`notice: ${notice}`);
 
-async function* bytesOf(path: string): AsyncGenerator<Uint8Array> {
-  try {
-    yield* (path === "-" ? process.stdin : createReadStream(path)) as AsyncIterable<Uint8Array>;
-  } catch (error) {
-    const problem = FILE_PROBLEMS[(error as NodeJS.ErrnoException).code ?? ""];
-    throw problem ? new InputError("LOG", `${path} ${problem}`) : error;
-  }
+      const { lines, addresses, reported, crossings, unreadable, matched, blocked } = result;
+      // Scripts compare the whole answer to a bare limit and window, so that one has these five figures alone.
+      const isBare =
+        !name && !flags.filter && Object.keys(given).every((key) => key === "limit" || key === "window");
+      if (flags.json)
+        console.log(
+          JSON.stringify({
+            lines,
+            addresses,
+            reported,
+            crossings,
+            unreadable,
+            ...(!isBare && { matched, blocked }),
+          }),
+        );
+      else console.log(summaryOf(result, `${rule.limit} in ${formatDuration(rule.windowMs)}`));
+    });
 }
 
 function warnOfUnreadable({ unreadable, unreadableSamples }: ReplayResult): void {
@@ -60,8 +69,8 @@ function warnOfUnreadable({ unreadable, unreadableSamples }: ReplayResult): void
 }
 
 function summaryOf(result: ReplayResult, limit: string): string {
-  const { lines, unreadable, addresses, reported, crossings, blocked } = result;
-  const totals = Object.entries({ lines, unreadable, addresses, reported, crossings }).map(
+  const { lines, unreadable, matched, addresses, reported, crossings, blocked } = result;
+  const totals = Object.entries({ lines, unreadable, matched, addresses, reported, crossings }).map(
     ([name, count]) => `${name.padEnd(12)}${figure(count).padStart(10)}`,
   );
   if (reported === 0) return [...totals, "", `A limit of ${limit} would have blocked nobody.`].join("\n");
@@ -74,9 +83,10 @@ function summaryOf(result: ReplayResult, limit: string): string {
     "",
     `A limit of ${limit} would have blocked:`,
     row("address", "requests", "crossings", "first crossing"),
-    ...blocked.map((one) =>
+    ...blocked.flatMap((one) => [
       row(one.address, figure(one.requests), figure(one.crossings), one.firstCrossingAt),
-    ),
+      ...one.samples.map((line) => `    ${line}`),
+    ]),
     ...(reported > blocked.length ? [`and ${figure(reported - blocked.length)} more`] : []),
   ].join("\n");
 }

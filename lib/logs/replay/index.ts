@@ -1,2 +1,1 @@
-export type { UnreadableLine } from "./read-log";
 export { replayLog, type ReplayedAddress, type ReplayOptions, type ReplayResult } from "./replay-log";

@@ -1,18 +1,16 @@
 import { setImmediate } from "node:timers/promises";
-import { formatNetwork } from "@/lib/address";
+import { covers, formatNetwork, type Network, specialSpace } from "@/lib/address";
 import { InputError } from "@/lib/errors";
 import { MemoryAttemptStore } from "@/lib/spam/attempts/memory-store";
-import { MAX_LOG_LINES, readLog, type UnreadableLine } from "./read-log";
+import type { UnreadableLine } from "../tally";
+import { type LogOptions, readLog } from "./read-log";
 import type { RequestTable } from "./request-table";
 
-export interface ReplayOptions {
-  limit: number;
+export interface ReplayOptions extends Omit<LogOptions, "notice"> {
   windowMs: number;
-  /** IPv6 counts per network of this length. 64 unless given. */
-  ipv6Prefix?: number;
+  spareCrawlers?: boolean;
   /** How many of the reported addresses to list. 1,000 unless given. */
   maxListed?: number;
-  maxLines?: number;
 }
 
 export interface ReplayedAddress {
@@ -21,11 +19,15 @@ export interface ReplayedAddress {
   crossings: number;
   /** ISO 8601. */
   firstCrossingAt: string;
+  /** A few of its lines that counted, without their queries. */
+  samples: string[];
 }
 
 export interface ReplayResult {
   /** Every line that is not blank, readable or not. */
   lines: number;
+  /** The events that the rule counts. */
+  matched: number;
   /** As they are counted: an IPv6 network is one. */
   addresses: number;
   reported: number;
@@ -35,6 +37,8 @@ export interface ReplayResult {
   unreadableSamples: UnreadableLine[];
   /** Who would have been blocked: most crossings first, then earliest first. */
   blocked: ReplayedAddress[];
+  /** What else the reader of these figures should know. */
+  notices: string[];
 }
 
 type Offender = { client: number; requests: number; crossings: number; firstCrossing: number };
@@ -42,21 +46,25 @@ type Offender = { client: number; requests: number; crossings: number; firstCros
 /** How long the gate may have to wait. It is a time, since a cast costs more the higher the limit is. */
 const TURN_MS = 2;
 
-/** Casts every request of an access log as an attempt, in time order, and tells who would have been reported. */
+/** Counts a log's events that the rule matches, in time order, and tells who would have been reported. */
 export async function replayLog(
   bytes: AsyncIterable<Uint8Array>,
   options: ReplayOptions,
 ): Promise<ReplayResult> {
-  const { limit, windowMs, ipv6Prefix = 64, maxListed = 1000, maxLines = MAX_LOG_LINES } = options;
-  if (!Number.isInteger(limit) || limit < 1)
-    throw new InputError("limit", "It must be a whole number from 1 up.");
+  const { limit, windowMs, ipv6Prefix = 64, maxListed = 1000, trustedProxies = [] } = options;
+  if (!Number.isInteger(limit) || limit < 0)
+    throw new InputError("limit", "It must be a whole number from 0 up.");
   if (!Number.isFinite(windowMs) || windowMs <= 0)
     throw new InputError("window", "It must be longer than zero.");
   if (!Number.isInteger(ipv6Prefix) || ipv6Prefix < 1 || ipv6Prefix > 128) {
     throw new InputError("ipv6Prefix", "It must be a whole number from 1 to 128.");
   }
 
-  const { table, unreadable, unreadableSamples } = await readLog(bytes, ipv6Prefix, maxLines);
+  const notices: string[] = [];
+  const { table, samples, tally } = await readLog(bytes, {
+    ...options,
+    notice: (text) => notices.push(text),
+  });
   let [reported, crossings] = [0, 0];
   let worst: Offender[] = [];
   for await (const offender of findOffenders(table, limit, windowMs)) {
@@ -70,9 +78,26 @@ export async function replayLog(
     requests: offender.requests,
     crossings: offender.crossings,
     firstCrossingAt: new Date(offender.firstCrossing).toISOString(),
+    samples: samples.of(offender.client),
   }));
-  const lines = table.requests + unreadable;
-  return { lines, addresses: table.clients, reported, crossings, unreadable, unreadableSamples, blocked };
+  const isNoVisitor = (network: Network): boolean =>
+    specialSpace(network) !== null || trustedProxies.some((range) => covers(range, network));
+  if (worst.some(({ client }) => isNoVisitor(table.networkOf(client))))
+    notices.push(
+      "Some of these are private addresses or trusted proxies, whose events a server does not count.",
+    );
+  if (options.spareCrawlers && reported > 0)
+    notices.push("Replay asks no DNS, so it also lists the search engines that the watch would spare.");
+  const { lines, unreadable, unreadableSamples } = tally;
+  const figures = {
+    lines,
+    matched: table.requests,
+    addresses: table.clients,
+    reported,
+    crossings,
+    unreadable,
+  };
+  return { ...figures, unreadableSamples, blocked, notices };
 }
 
 /**
@@ -91,9 +116,12 @@ async function* findOffenders(
     const key = String(client);
     const times = await table.timesOf(client);
     const offender = { client, requests: times.length, crossings: 0, firstCrossing: 0 };
-    for (const now of times) {
-      const window = { limit, windowMs, now };
-      const crossed = store.record(key, window) === null && store.drain(key, window) !== null;
+    const values = table.valuesOf(client, times);
+    for (let at = 0; at < times.length; at++) {
+      const now = times[at]!;
+      const window = { limit, windowMs, now, ...(values && { value: String(values[at]) }) };
+      const crossed =
+        limit === 0 || (store.record(key, window) === null && store.drain(key, window) !== null);
       if (crossed && offender.crossings++ === 0) offender.firstCrossing = now;
       if (++cast % 64 === 0 && performance.now() - turnBegan > TURN_MS) {
         await setImmediate();

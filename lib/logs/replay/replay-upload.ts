@@ -3,12 +3,17 @@ import * as field from "@/lib/config/fields";
 import { settings } from "@/lib/config/settings";
 import { InputError, TooLargeError } from "@/lib/errors";
 import { type Auth, siteOf } from "@/policies";
-import { watchLimit } from "@/lib/spam/watches/set-watch";
+import { findWatch } from "@/lib/spam/watches/find-watches";
+import { watchLimit } from "@/lib/spam/watches/watch-input";
 import { replayLog, type ReplayResult } from "./replay-log";
+import { replayRule } from "./replay-rule";
 import { MAX_UPLOAD_BYTES, MAX_UPLOAD_LINES, UPLOAD_TOO_LARGE } from "./upload-limits";
 
 export const replayInput = z.object({
   site: field.optional(field.slug),
+  /** Whose selectors pick the events. Without it, all count. */
+  watch: field.optional(field.slug),
+  logFormat: field.optional(field.text(4096)),
   limit: watchLimit,
   window: field.duration,
 });
@@ -16,7 +21,7 @@ export const replayInput = z.object({
 /** Replays a request's body as it arrives. Nothing of it is stored. */
 export async function replayUpload(
   auth: Auth,
-  { site, limit, window }: z.output<typeof replayInput>,
+  { site, watch, logFormat, limit, window }: z.output<typeof replayInput>,
   { body, headers }: Pick<Request, "body" | "headers">,
 ): Promise<ReplayResult> {
   await auth.authorize("watch.manage", { siteId: siteOf(auth, site) });
@@ -33,8 +38,19 @@ export async function replayUpload(
   }
 
   try {
-    const { ipv6Prefix } = settings();
-    const options = { limit, windowMs: window, ipv6Prefix, maxListed: 100, maxLines: MAX_UPLOAD_LINES };
+    const { ipv6Prefix, trustedProxies } = settings();
+    const rule = replayRule(
+      { limit, window },
+      watch === undefined ? undefined : await findWatch(auth, { site, name: watch }),
+    );
+    const options = {
+      ...rule,
+      logFormat,
+      ipv6Prefix,
+      trustedProxies,
+      maxListed: 100,
+      maxLines: MAX_UPLOAD_LINES,
+    };
     const result = await replayLog(bytes(), options);
     if (result.lines === 0) throw new InputError("file", "The log is empty.");
     return result;

@@ -1,3 +1,4 @@
+import { hash } from "node:crypto";
 import { RangeIndex, type Network } from "@/lib/address";
 import { Column } from "./column";
 import { sortInTurns } from "./sort-in-turns";
@@ -11,6 +12,8 @@ export class RequestTable {
   // For each request: its time, and the client's request before it.
   private readonly times = new Column(Float64Array);
   private readonly previous = new Column(Uint32Array);
+  /** Under `--distinct`: 48 bits of a digest of its value. */
+  private readonly values = new Column(Float64Array);
   // For each client: its last request, how many it made, and its network as family, prefix and four words.
   private readonly last = new Column(Uint32Array);
   private readonly counts = new Column(Uint32Array);
@@ -24,12 +27,19 @@ export class RequestTable {
     return this.counts.length;
   }
 
-  add(network: Network, time: number): void {
+  countOf(client: number): number {
+    return this.counts.get(client);
+  }
+
+  /** Gives the client's number. Either every request has a value, or none. */
+  add(network: Network, time: number, value?: string): number {
     const client = (this.numbers.find(network, 0)?.id ?? this.addClient(network)) - 1;
     this.previous.push(this.last.get(client));
     this.last.set(client, this.times.length);
     this.counts.set(client, this.counts.get(client) + 1);
     this.times.push(time);
+    if (value !== undefined) this.values.push(parseInt(hash("sha1", value).slice(0, 12), 16));
+    return client;
   }
 
   networkOf(client: number): Network {
@@ -52,6 +62,19 @@ export class RequestTable {
     return inOrder ? times : sortInTurns(times);
   }
 
+  /** The values of a client's requests, in the order of its `times`. */
+  valuesOf(client: number, times: Float64Array): Float64Array | undefined {
+    if (this.values.length === 0) return undefined;
+    const values = new Float64Array(times.length);
+    const taken = new Uint32Array(times.length);
+    for (let left = times.length, request = this.last.get(client); left > 0; left--) {
+      const last = lastPlaceOf(this.times.get(request), times);
+      values[last - taken[last]!++] = this.values.get(request);
+      request = this.previous.get(request);
+    }
+    return values;
+  }
+
   /** Returns the client's id in the index, which is its number plus one. */
   private addClient(network: Network): number {
     this.last.push(0);
@@ -62,4 +85,14 @@ export class RequestTable {
     this.numbers.set(network, this.clients, Infinity);
     return this.clients;
   }
+}
+
+function lastPlaceOf(time: number, sorted: Float64Array): number {
+  let [low, high] = [0, sorted.length - 1];
+  while (low < high) {
+    const middle = (low + high + 1) >>> 1;
+    if (sorted[middle]! <= time) low = middle;
+    else high = middle - 1;
+  }
+  return low;
 }

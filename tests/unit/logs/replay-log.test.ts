@@ -23,18 +23,27 @@ test.each([
 ])("tells who would have been blocked from a log %s", async (_name, content) => {
   expect(await replay(content)).toEqual({
     lines: 9,
+    matched: 8,
+    notices: [],
     addresses: 4,
     reported: 2,
     crossings: 2,
     unreadable: 1,
     unreadableSamples: [{ line: 5, reason: expect.stringContaining("no time"), text: "logrotate: reopened" }],
     blocked: [
-      { address: "192.0.2.5", requests: 3, crossings: 1, firstCrossingAt: "2030-01-07T10:00:20.000Z" },
+      {
+        address: "192.0.2.5",
+        requests: 3,
+        crossings: 1,
+        firstCrossingAt: "2030-01-07T10:00:20.000Z",
+        samples: Array(3).fill(expect.stringContaining("192.0.2.5 -")),
+      },
       {
         address: "2001:db8:0:1::/64",
         requests: 3,
         crossings: 1,
         firstCrossingAt: "2030-01-07T10:01:02.000Z",
+        samples: Array(3).fill(expect.stringContaining("2001:db8:0:1:")),
       },
     ],
   });
@@ -47,6 +56,23 @@ test("IPv6 counts by the given prefix", async () => {
 test("a request exactly one window old still counts", async () => {
   expect((await replay(requestsAt("192.0.2.1", 0, 1, 60))).crossings).toBe(1);
   expect((await replay(requestsAt("192.0.2.1", 0, 1, 61))).crossings).toBe(0);
+});
+
+test("a selector picks the events, a distinct value counts once, and no sample has a query", async () => {
+  const asks = (address, ...paths) =>
+    paths
+      .map((path, at) => `${logLine(address, START - at * 1000, 0, `GET ${path} HTTP/1.1" 404 5`)}\n`)
+      .join("");
+  const text =
+    asks("192.0.2.1", "/a", "/a?x", "/a/", "/b", "/c.png") + asks("192.0.2.2", "/a?SECRET", "/b", "/c");
+  const selector = { on: ["access-log"], exceptPath: ["*.png"] };
+  const result = await replay(text, { selector, distinct: "path" });
+  expect(result).toMatchObject({ matched: 7, blocked: [{ address: "192.0.2.2", requests: 3 }] });
+  expect(result.blocked[0]!.samples[0]).toContain("GET /a HTTP");
+  expect(await replay(text, { selector, limit: 0 })).toMatchObject({ reported: 2, crossings: 7 });
+  expect((await replay(text, { selector: { on: ["ssh"] } })).notices).toEqual([
+    expect.stringContaining("none matches"),
+  ]);
 });
 
 test("50 requests at once cross a limit of 10 four times", async () => {
@@ -87,7 +113,7 @@ test("counts every unreadable line and keeps the first few, shortened and withou
 test.each([
   ['{"remote_ip":"192.0.2.1"}', {}, "common or combined log format"],
   [log, { maxLines: 8 }, "more than 8 lines"],
-  [log, { limit: 0 }, "limit"],
+  [log, { limit: -1 }, "limit"],
   [log, { windowMs: NaN }, "window"],
   [log, { ipv6Prefix: 129 }, "ipv6Prefix"],
 ])("refuses what it cannot replay, %#", async (content, options, cause) => {
