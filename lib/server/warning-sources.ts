@@ -2,9 +2,10 @@ import { roleMapWarnings } from "@/lib/identity/tokens/role-map";
 import { clearWarning, raiseWarning, type WarningSource } from "@/lib/runtime/warnings";
 import { atlasWarnings } from "@/lib/spam/places/locate-reports";
 import { nat64Warnings } from "@/lib/spam/reports/nat64-warnings";
+import { followerWarnings } from "@/lib/spam/followers/followers";
 
 /** Warnings that follow from what the database holds. A server asks each every few seconds, and `doctor` once. */
-const SOURCES: WarningSource[] = [atlasWarnings, nat64Warnings, roleMapWarnings];
+const SOURCES: WarningSource[] = [atlasWarnings, followerWarnings, nat64Warnings, roleMapWarnings];
 
 const raised = new Map<WarningSource, string[]>();
 

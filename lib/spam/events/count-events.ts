@@ -11,6 +11,7 @@ import { type Auth, siteOf } from "@/policies";
 import type { Cast } from "../attempts/cast";
 import { tryToCount } from "../attempts/try-to-count";
 import { rulebookSlot } from "../blocklist/rulebook";
+import { followerInput, recordFollower } from "../followers/record-follower";
 import { type Counted, once } from "./batches";
 import { matchingWatches } from "./matching-watches";
 import { type PostedEvent, readEvent } from "./read-input";
@@ -21,6 +22,7 @@ export const eventsInput = z.object({
   events: z
     .array(z.unknown(), "must be a list of events")
     .max(MOST_EVENTS, `must be at most ${MOST_EVENTS} events`),
+  follower: followerInput.optional(),
 });
 
 export interface EventsResult {
@@ -43,6 +45,7 @@ export async function countEvents(auth: Auth, input: z.output<typeof eventsInput
     ownWatch: false,
   });
   rulebookSlot.get().site(siteId);
+  if (input.follower) await recordFollower(siteId, input.follower);
   const rejected: EventsResult["rejected"] = [];
   const casts: [index: number, cast: Cast][] = [];
   let unseen: Network | undefined;

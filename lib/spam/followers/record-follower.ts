@@ -19,7 +19,7 @@ export const followerInput = z.object({
 });
 
 /** Of one site, so that a key cannot fill the table. */
-export const MOST_FOLLOWERS = 500;
+const MOST_FOLLOWERS = 500;
 
 /** Part of counting events, which has authorized it. The events do not fail with it. */
 export async function recordFollower(

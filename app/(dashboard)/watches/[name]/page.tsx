@@ -50,7 +50,13 @@ export default page("watch.manage", { input, load: findWatch }, async (auth, que
           <WatchFields watch={watch} />
         </ActionForm>
       </Card>
-      <ReplayCard key={site} site={site} limit={watch.limit} window={durationText(watch.windowSeconds)} />
+      <ReplayCard
+        key={site}
+        site={site}
+        watch={name}
+        limit={watch.limit}
+        window={durationText(watch.windowSeconds)}
+      />
       {!isOwnWatch(site, name) && auth.can("veto.show", { siteId: site }) && (
         <VetoCard watch={watch} query={query} {...await listVetoes(auth, watch, query)} />
       )}
