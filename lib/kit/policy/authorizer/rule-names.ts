@@ -82,10 +82,15 @@ export type ListedOf<P extends AnyPolicy, Name> = [Extract<Find<P, Name>, { kind
   : object;
 export type Optional<Value> = undefined extends Value ? [value?: Value] : [value: Value];
 /** For a misspelt name the compiler tries every name at once, and must then blame the name and not the options. */
-export type ScopeOptions<P extends AnyPolicy, Name> = Name extends string ? OptionsOf<P, Name> : never;
-type OptionsOf<P extends AnyPolicy, Name> = [Extract<Find<P, Name>, { kind: "scope" }>] extends [never]
+export type ScopeOptions<P extends AnyPolicy, Name> = OptionsOf<
+  Extract<Find<P, Name>, { kind: "scope" }>,
+  Find<P, Name>["kind"]
+>;
+type OptionsOf<Scopes extends RuleType, Kinds> = [Scopes] extends [never]
   ? []
-  : Optional<Extract<Find<P, Name>, { kind: "scope" }>["argument"]>;
+  : [Kinds] extends ["scope"]
+    ? Optional<Scopes["argument"]>
+    : [value?: Scopes["argument"]];
 
 export type DecisionOf<P extends AnyPolicy, Name> = Decision<
   | Extract<Find<P, Name>["reason"] | Owner<P, Name>["~types"]["callbacks"]["reason"], ReasonType>
