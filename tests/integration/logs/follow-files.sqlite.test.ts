@@ -30,14 +30,14 @@ function setUp(name = "app.log", before = "old\nhalf") {
     said,
     read,
     write: (text) => appendFileSync(log, text),
-    rotate(mode) {
+    rotate: (mode) => {
       writeFileSync(join(folder, "conf"), `${log} {\nrotate 9\n${mode.replaceAll(" ", "\n")}\n}\n`, {
         mode: 0o644,
       });
       // Files get their times from a clock that ticks every few milliseconds.
       execFileSync("sh", ["-c", `sleep 0.02; ${logrotate} -f -s state conf; sleep 0.02`], { cwd: folder });
     },
-    whileStopped(work) {
+    whileStopped: (work) => {
       const saved = JSON.parse(JSON.stringify(source.place()));
       source.close();
       work();
