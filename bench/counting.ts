@@ -162,7 +162,7 @@ async function compare(store: Store, whole: boolean): Promise<void> {
   const full = nthAddress(store.addresses * 10 - 1);
   await assert.rejects(limiter.consume(full));
   assert.ok(whole ? (await cast(full)).filed : (await record(full)) === null);
-  printRatio("attempts", rates, "/s", whole ? undefined : { atLeast: store.goal });
+  printRatio("attempts", rates, "/s", { atLeast: whole ? 1 : store.goal });
 }
 
 async function storm(): Promise<void> {
