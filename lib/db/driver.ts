@@ -25,6 +25,8 @@ export interface Driver {
   readBlocks(selection: BlockSelection): Promise<BlockRow[]>;
   /** Where a long read would stop the event loop: from now on, runs such reads beside it. */
   readInThreads?(): void;
+  /** Where commits go to a log first: moves them into the database, so that no commit has to. */
+  checkpoint?(): void;
   close(): Promise<void>;
 }
 

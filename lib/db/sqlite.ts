@@ -1,3 +1,4 @@
+import { open } from "node:fs/promises";
 import { PrismaBetterSqlite3 } from "@prisma/adapter-better-sqlite3";
 import { type BlockRow, blocksQuery } from "./blocks";
 import { type Driver, TRANSACTION_LIMIT_MS, WRITE_WAIT_MS } from "./driver";
@@ -12,20 +13,28 @@ const LARGE_TABLES = /`(SpamReport|AuditEvent|Veto)`/;
 const TIMES = { timestampFormat: "unixepoch-ms" } as const;
 
 /**
+ * A checkpoint inside a commit stops the event loop. A server's dashboard process makes them in between, so this only
+ * bounds the log, at 64 MB, and finds little left to copy.
+ */
+const CHECKPOINT = "wal_autocheckpoint = 16000";
+
+/**
  * Three connections. Prisma runs every query of a client on one connection, so reads have their own, or they
- * would join whichever transaction is open. Attempts have theirs to commit without waiting for the disk.
+ * would join whichever transaction is open. Attempts have theirs, and do not wait for the disk. Other writes do,
+ * by syncing the log as `synchronous = FULL` would, but beside the event loop and after their turn.
  */
 export async function openSqlite(dataDir: string): Promise<Driver> {
   const counter = await openMigrated(dataDir);
   const config = { url: `file:${sqliteFile(dataDir)}`, timeout: 1000 } as const;
-  counter.pragma("synchronous = NORMAL");
-  // Attempts rewrite the same pages again and again, and a checkpoint copies each page only once.
-  counter.pragma("wal_autocheckpoint = 4000");
-  counter.pragma("busy_timeout = 0");
+  // Without `temp_store`, a statement that fires triggers keeps its journal in a file.
+  const pragmas = ["synchronous = NORMAL", CHECKPOINT, "busy_timeout = 0", "temp_store = MEMORY"];
+  for (const pragma of pragmas) counter.pragma(pragma);
   const reading = new Adapter(config, TIMES);
-  const reader = await connect(reading, "query_only = ON");
-  const writer = await connect(new Adapter(config, TIMES), "synchronous = FULL");
-  await writer.$queryRawUnsafe("PRAGMA busy_timeout = 0");
+  const reader = await connect(reading, ["query_only = ON"]);
+  const writer = await connect(new Adapter(config, TIMES), pragmas);
+  // SQLite holds no lock on this file, so closing it releases none.
+  const log = await open(`${sqliteFile(dataDir)}-wal`, "r+");
+  let writing = false;
   const recordAll = attemptRecorder(counter);
   const writes = new WriteTurns();
   const inTurn = <T>(job: () => T | Promise<T>): Promise<T> => {
@@ -37,17 +46,26 @@ export async function openSqlite(dataDir: string): Promise<Driver> {
     provider: "sqlite",
     reader,
     writes,
-    write: (work) =>
-      inTurn(() =>
-        writer.$transaction(
+    async write(work) {
+      const result = await inTurn(() => {
+        writing = true;
+        const transaction = writer.$transaction(
           async (tx) => {
             // Prisma's BEGIN takes no lock. This changes no row and takes it before `work` reads anything.
             await tx.$executeRaw`DELETE FROM "Setting" WHERE 0`;
             return work(tx);
           },
           { timeout: TRANSACTION_LIMIT_MS, maxWait: WRITE_WAIT_MS },
-        ),
-      ),
+        );
+        return transaction.finally(() => (writing = false));
+      });
+      await log.datasync();
+      return result;
+    },
+    checkpoint() {
+      // Inside a transaction, its time would be spent holding the write lock.
+      if (!writing) counter.pragma("wal_checkpoint(PASSIVE)");
+    },
     recordAttempts: (attempts) => inTurn(() => recordAll(attempts)),
     readBlocks(selection) {
       const { text, values } = blocksQuery("sqlite", selection);
@@ -65,14 +83,15 @@ export async function openSqlite(dataDir: string): Promise<Driver> {
       writes.run(async () => {
         await reading.threads?.close();
         await Promise.all([reader.$disconnect(), writer.$disconnect()]);
+        await log.close();
         counter.close();
       }),
   };
 }
 
-async function connect(adapter: Adapter, pragma: string): Promise<PrismaClient> {
+async function connect(adapter: Adapter, pragmas: string[]): Promise<PrismaClient> {
   const client = new PrismaClient({ adapter });
-  await client.$executeRawUnsafe(`PRAGMA ${pragma}`);
+  for (const pragma of pragmas) await client.$queryRawUnsafe(`PRAGMA ${pragma}`);
   return client;
 }
 

@@ -1,5 +1,6 @@
 import { auditJobs } from "@/lib/audit/jobs";
 import { type Job, MINUTE, SECOND } from "@/lib/runtime/job";
+import { driverSlot } from "@/lib/db";
 import { pruneChanges } from "@/lib/db/prune-changes";
 import { identityJobs } from "@/lib/identity/jobs";
 import { mailJobs } from "@/lib/notify/jobs";
@@ -13,6 +14,7 @@ import { deriveWarnings } from "./warning-sources";
 
 /** These run in the dashboard's process. The few that need the front's memory are in front/jobs.ts. */
 export const JOBS: Job[] = [
+  { name: "checkpoint", everyMs: 250, run: () => driverSlot.get().checkpoint?.() },
   { name: "prune changes", everyMs: MINUTE, run: pruneChanges },
   { name: "expire reports", everyMs: SECOND, run: expireReports },
   { name: "prune attempts", everyMs: 5 * SECOND, run: () => pruneAttempts(Date.now()) },

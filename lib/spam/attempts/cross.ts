@@ -31,9 +31,14 @@ type Drained = (() => Held) | null;
 
 /** Few enough that one transaction does not hold up the gate. */
 const AT_ONCE = 200;
+const GATHER_MS = 20;
 
 // When many addresses cross together, they share a transaction and its wait for the disk.
-const commit = grouped((attempts: Judged[]) => transaction((tx) => crossAll(tx, attempts)), AT_ONCE);
+const commit = grouped(
+  (attempts: Judged[]) => transaction((tx) => crossAll(tx, attempts)),
+  AT_ONCE,
+  GATHER_MS,
+);
 
 /**
  * Empties a full window and files the report in a single transaction, so no two attempts can cross on the same
