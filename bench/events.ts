@@ -26,19 +26,24 @@ async function filing(): Promise<void> {
     });
 
   let used = 0;
-  const side = (watch: string): Side => async () => {
-    const ips = Array.from({ length: ATTEMPTS }, () => nthAddress(used++));
-    const castAll = async (filed: boolean): Promise<void> => {
-      const left = ips.values();
-      const caller = async (): Promise<void> => {
-        for (const ip of left)
-          assert.deepEqual({ ...(await cast({ ip, watch })), remaining: 0 }, { blocked: filed, filed, remaining: 0 });
+  const side =
+    (watch: string): Side =>
+    async () => {
+      const ips = Array.from({ length: ATTEMPTS }, () => nthAddress(used++));
+      const castAll = async (filed: boolean): Promise<void> => {
+        const left = ips.values();
+        const caller = async (): Promise<void> => {
+          for (const ip of left)
+            assert.deepEqual(
+              { ...(await cast({ ip, watch })), remaining: 0 },
+              { blocked: filed, filed, remaining: 0 },
+            );
+        };
+        await Promise.all(Array.from({ length: IN_FLIGHT }, caller));
       };
-      await Promise.all(Array.from({ length: IN_FLIGHT }, caller));
+      await castAll(false);
+      return millisecondsOf(() => castAll(watch === "files"));
     };
-    await castAll(false);
-    return millisecondsOf(() => castAll(watch === "files"));
-  };
   printRatio("time", await alternate(side("files"), side("counts"), 5), " ms", { atMost: 3 });
 }
 
@@ -48,22 +53,28 @@ async function matching(): Promise<void> {
   const presets = ["login-guessing", "wordpress-guessing", "secrets", "path-traversal"];
   for (const preset of presets) await home.cli("watch", "set", preset, "--preset", preset);
   for (let n = presets.length; n < 20; n++) {
-    const pick = [["--path", `/area${n}/*`], ["--path", `*/tool${n}*.php`], ["--agent", `*scanner${n}*`]][n % 3]!;
+    const pick = [
+      ["--path", `/area${n}/*`],
+      ["--path", `*/tool${n}*.php`],
+      ["--agent", `*scanner${n}*`],
+    ][n % 3]!;
     await home.cli("watch", "set", `w${n}`, "--limit", "5", "--window", "1m", "--on", "gate", ...pick);
   }
   const keys = [await home.createKey("client", "default"), await home.createKey("client", "plain")];
   const { url } = await home.start();
   const visitors = Array.from({ length: 10_000 }, (_, n) => nthAddress(n));
-  const side = (key: string): Side => () => {
-    const headers = {
-      "x-doorward-key": key,
-      "x-forwarded-method": "GET",
-      "x-forwarded-host": "example.com",
-      "x-forwarded-uri": "/articles/2026/a-made-up-title?page=2",
-      "user-agent": "Mozilla/5.0 (X11; Linux x86_64; rv:140.0) Gecko/20100101 Firefox/140.0",
+  const side =
+    (key: string): Side =>
+    () => {
+      const headers = {
+        "x-doorward-key": key,
+        "x-forwarded-method": "GET",
+        "x-forwarded-host": "example.com",
+        "x-forwarded-uri": "/articles/2026/a-made-up-title?page=2",
+        "user-agent": "Mozilla/5.0 (X11; Linux x86_64; rv:140.0) Gecko/20100101 Firefox/140.0",
+      };
+      return load(url, writeScript(home.folder, headers, visitors), false);
     };
-    return load(url, writeScript(home.folder, headers, visitors), false);
-  };
   printRatio("204", await alternate(side(keys[0]!), side(keys[1]!), 9), "/s", { atLeast: 0.9 });
 }
 

@@ -3,6 +3,7 @@ import { once } from "node:events";
 import { cpus, loadavg, totalmem } from "node:os";
 import { fileURLToPath } from "node:url";
 import { countingRows } from "./counting";
+import { eventRows } from "./events";
 import { fileRows } from "./files";
 import { growthRows } from "./growth";
 import { clusterRows } from "./instances";
@@ -13,7 +14,9 @@ import { policyRows } from "./policy";
 
 /** Each group runs in a process of its own, so that none inherits another's heap or compiled code. */
 const GROUPS: Row[][] = [
-  ...[...policyRows, ...countingRows, ...fileRows, ...logRows, ...clusterRows].map((row) => [row]),
+  ...[...policyRows, ...countingRows, ...eventRows, ...fileRows, ...logRows, ...clusterRows].map((row) => [
+    row,
+  ]),
   largeRows,
   growthRows,
 ];

@@ -7,8 +7,13 @@ export function formatNetwork({ family, words, prefix }: Network): string {
   return prefix === fullPrefix(family) ? address : `${address}/${prefix}`;
 }
 
+const OCTETS = Array.from({ length: 256 }, (_, octet) => String(octet));
+const DOTTED = OCTETS.map((octet) => `${octet}.`);
+
 function formatIpv4(word: number): string {
-  return `${word >>> 24}.${(word >>> 16) & 255}.${(word >>> 8) & 255}.${word & 255}`;
+  return (
+    DOTTED[word >>> 24]! + DOTTED[(word >>> 16) & 255]! + DOTTED[(word >>> 8) & 255]! + OCTETS[word & 255]!
+  );
 }
 
 function formatIpv6(words: readonly number[]): string {

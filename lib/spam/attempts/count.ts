@@ -8,8 +8,10 @@ import type { Context } from "@/policies/subject";
 import { blocklistSlot } from "../blocklist/blocklist";
 import { expireBan } from "../reports/expire-reports";
 import { type Cast, eventOf } from "./cast";
+import type { Attempt } from "./cross";
 import { abuser, keyOf } from "./keys";
 import { type Count, hasLine, joinLine } from "./line";
+import type { Store } from "./store";
 import { storesSlot } from "./stores";
 
 /**
@@ -22,7 +24,12 @@ export function countAttempt(context: Context, cast: Cast, now = Date.now()): Co
   const banEnd = blocklistSlot.peek()?.index(siteId)?.expiryOf(network) ?? -Infinity;
   if (banEnd === -Infinity || banEnd > now) return record(context, cast, network, now);
   // The ban is over, and no job has yet forgotten the attempts made during it.
-  return expireBan({ siteId, network }).then(() => record(context, cast, network, now));
+  return recordAfterBan(context, cast, network, now);
+}
+
+async function recordAfterBan(context: Context, cast: Cast, network: Network, now: number): Promise<Count> {
+  await expireBan({ siteId: cast.watch.siteId, network });
+  return record(context, cast, network, now);
 }
 
 function record(context: Context, cast: Cast, network: Network, now: number): Count | Promise<Count> {
@@ -39,14 +46,19 @@ function record(context: Context, cast: Cast, network: Network, now: number): Co
     now,
     at,
     value: watch.distinct === null ? undefined : valueOf(cast),
-    event: tells ? () => JSON.stringify(eventOf(cast, at ?? now)) : undefined,
+    event: tells ? teller(cast, at ?? now) : undefined,
   };
-  const settle = (held: number | null): Count | Promise<Count> =>
-    held === null
-      ? joinLine({ context, cast, network, store, key, window })
-      : { filed: false, remaining: watch.limit - held };
   const held = watch.limit === 0 || hasLine(key) ? null : store.record(key, window);
-  return held === null || typeof held === "number" ? settle(held) : Promise.resolve(held).then(settle);
+  if (typeof held === "number") return { filed: false, remaining: watch.limit - held };
+  return settle(held, { context, cast, network, store, key, window });
+}
+
+// These two are apart from `record`, which would otherwise allocate their closures' context for every attempt.
+const teller = (cast: Cast, at: number) => (): string => JSON.stringify(eventOf(cast, at));
+
+async function settle(recording: ReturnType<Store["record"]>, attempt: Attempt): Promise<Count> {
+  const held = recording && (await recording);
+  return held === null ? joinLine(attempt) : { filed: false, remaining: attempt.window.limit - held };
 }
 
 /** A hash, which is short whatever the visitor sent. A cast that has no such value counts as on any other watch. */

@@ -12,9 +12,14 @@ function countsLogApart(watch: Watch): boolean {
   return kinds.includes(GATE) && kinds.includes(ACCESS_LOG);
 }
 
+/** Joined once, since a text of many pieces is slow to hash. */
+const prefixes = new WeakMap<Watch, string>();
+
 export function keyOf(watch: Watch, who: string, kind?: string): string {
-  const apart = kind === ACCESS_LOG && countsLogApart(watch);
-  return `${watch.siteId} ${watch.name}${apart ? "/log" : ""} ${who}`;
+  if (kind === ACCESS_LOG && countsLogApart(watch)) return `${watch.siteId} ${watch.name}/log ${who}`;
+  let prefix = prefixes.get(watch);
+  if (prefix === undefined) prefixes.set(watch, (prefix = [watch.siteId, watch.name, ""].join(" ")));
+  return prefix + who;
 }
 
 /** Every key under which a watch may count someone. */
