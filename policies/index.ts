@@ -16,10 +16,12 @@ import { roleOffer } from "./role-offer";
 import { site } from "./site";
 import { spamReport } from "./spam-report";
 import type { Context, Origin } from "./subject";
+import { subscription } from "./subscription";
 import { system } from "./system";
 import { user } from "./user";
 import { veto } from "./veto";
 import { watch } from "./watch";
+import { webhook } from "./webhook";
 
 export const policies = [
   access,
@@ -36,10 +38,12 @@ export const policies = [
   roleOffer,
   site,
   spamReport,
+  subscription,
   system,
   user,
   veto,
   watch,
+  webhook,
 ];
 
 export type Policies = (typeof policies)[number];

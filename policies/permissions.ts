@@ -8,6 +8,8 @@ export const PERMISSIONS = {
   "appeals.answer": "Read and answer appeals",
   "allowRules.manage": "Manage allow rules",
   "watches.manage": "Manage watches and replay logs",
+  "lists.manage": "Subscribe to block lists",
+  "webhooks.manage": "Manage webhooks",
   "attempts.cast": "Cast attempts",
   "addresses.check": "Check addresses",
   "gate.call": "Call the gate",

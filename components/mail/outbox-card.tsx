@@ -4,7 +4,8 @@ import { Badge } from "@/components/ui/badge";
 import { Card } from "@/components/ui/card";
 import { EmptyState } from "@/components/ui/empty-state";
 import { RelativeTime } from "@/components/ui/relative-time";
-import { MOST_COUNTED, type WaitingMail } from "@/lib/notify/mail/mail-status";
+import type { WaitingMail } from "@/lib/notify/mail/mail-status";
+import { MOST_COUNTED } from "@/lib/notify/queue";
 
 export function OutboxCard({
   waiting,

@@ -12,6 +12,7 @@ import { registerFollow } from "./follow";
 import { registerGenerate } from "./generate";
 import { registerImport } from "./import";
 import { registerKey } from "./key";
+import { registerList } from "./list";
 import { registerParse } from "./parse";
 import { registerReplay } from "./replay";
 import { registerSite } from "./site";
@@ -19,6 +20,7 @@ import { registerStart } from "./start";
 import { registerUnblock } from "./unblock";
 import { registerUser } from "./user";
 import { registerWatch } from "./watch";
+import { registerWebhook } from "./webhook";
 
 export function createProgram({ dev = false } = {}): Command {
   const { version } = JSON.parse(readFileSync(packagePath("package.json"), "utf8")) as { version: string };
@@ -33,6 +35,8 @@ export function createProgram({ dev = false } = {}): Command {
   registerAllow(program);
   registerImport(program);
   registerExport(program);
+  registerList(program);
+  registerWebhook(program);
   registerParse(program);
   registerFollow(program);
   registerReplay(program);

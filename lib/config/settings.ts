@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { parseAddress } from "@/lib/address";
+import { parseAddress, parseNetwork } from "@/lib/address";
 import { InputError } from "@/lib/errors";
 import * as field from "./fields";
 import { slot } from "@/lib/runtime/slot";
@@ -68,6 +68,16 @@ const dnsServer = z
   .string()
   .refine((value) => parseAddress(value) !== null, "must be IP addresses, each with or without a port");
 
+/** An address, a range or a host name. A port would be dropped in silence, and so allow every other. */
+const destination = z
+  .string()
+  .toLowerCase()
+  .refine(
+    (value) => (parseNetwork(value) ? !/^[\d.]+:|\]:/.test(value) : /^([\w-]+\.)*[a-z_][\w-]*$/.test(value)),
+    "must be addresses, ranges or host names, with no port",
+  )
+  .transform((value) => parseNetwork(value) ?? value);
+
 /** Each key is read from `DOORWARD_` and the key in upper snake case. Durations are milliseconds. */
 const schema = z.object({
   dataDir: z.string().default("./data"),
@@ -82,6 +92,7 @@ const schema = z.object({
   ipv6Prefix: field.integer(32, 128).default(64),
   countPrivate: field.flag.default(false),
   dnsServers: field.list(dnsServer).default([]),
+  outboundAllow: field.list(destination).default([]),
   // A path may hold a space.
   geoipDb: z
     .string()

@@ -23,6 +23,7 @@ export interface KnownReport extends Pick<
   "rangeKey" | "watch" | "status" | "enforced" | "createdAt" | "expiresAt"
 > {
   id: number;
+  importId: number | null;
 }
 
 const INTO = `INSERT INTO "SpamReport" ("siteId", "importId", "watch", "source", "ip", "maskedIp", "rangeKey",
@@ -65,22 +66,34 @@ export async function insertReports(
   await tx.$executeRawUnsafe(INSERT[driverSlot.get().provider], batch.siteId, batch.id, JSON.stringify(rows));
 }
 
+const SET_ENDS = {
+  sqlite: `UPDATE "SpamReport" SET "expiresAt" = value->>1 FROM json_each(?) WHERE "SpamReport"."id" = value->>0`,
+  postgresql: `UPDATE "SpamReport" SET "expiresAt" = ${timeAt(1)}
+    FROM jsonb_array_elements($1::text::jsonb) WHERE "id" = (value->>0)::int`,
+};
+
+export async function setEnds(tx: Client, reports: Pick<KnownReport, "id" | "expiresAt">[]): Promise<void> {
+  if (reports.length === 0) return;
+  const rows = reports.map(({ id, expiresAt }) => [id, expiresAt]);
+  await tx.$executeRawUnsafe(SET_ENDS[driverSlot.get().provider], JSON.stringify(rows));
+}
+
 const FIND = {
   sqlite: `SELECT json_group_array(json_array("report"."id", "rangeKey", "watch", "status", "enforced",
-      "createdAt", "expiresAt")) AS "rows"
+      "createdAt", "expiresAt", "importId")) AS "rows"
     FROM json_each(?) AS "asked" CROSS JOIN "SpamReport" AS "report"
     WHERE "siteId" = ? AND "rangeKey" = "asked"."value"
       AND coalesce("importId", 0) NOT IN (SELECT value FROM json_each(?))`,
   // An import outgrows the table's statistics. The ORDER BY keeps the planner to one index lookup for each range.
   postgresql: `SELECT coalesce(json_agg(json_build_array("id", "rangeKey", "watch", "status", "enforced",
-      round(extract(epoch FROM "createdAt") * 1000), round(extract(epoch FROM "expiresAt") * 1000))), '[]')::text AS "rows"
+      round(extract(epoch FROM "createdAt") * 1000), round(extract(epoch FROM "expiresAt") * 1000), "importId")), '[]')::text AS "rows"
     FROM json_array_elements_text($1::text::json) AS "asked", LATERAL (
       SELECT * FROM "SpamReport" WHERE "siteId" = $2 AND "rangeKey" = "asked"."value" ORDER BY "watch"
     ) AS "report"
     WHERE NOT $3::text::jsonb @> to_jsonb(coalesce("importId", 0))`,
 };
 
-type Found = [number, string, string, string, boolean | number, number, number | null];
+type Found = [number, string, string, string, boolean | number, number, number | null, number | null];
 
 /** Every report of a site on exactly these ranges, ended ones too, but for those of the named imports. */
 export async function reportsOnRanges(
@@ -96,8 +109,9 @@ export async function reportsOnRanges(
     JSON.stringify(exceptImports),
   );
   return (JSON.parse(rows) as Found[]).map(
-    ([id, rangeKey, watch, status, enforced, createdAt, expiresAt]) => ({
+    ([id, rangeKey, watch, status, enforced, createdAt, expiresAt, importId]) => ({
       id,
+      importId,
       rangeKey,
       watch,
       status,

@@ -16,8 +16,8 @@ export async function pruneOutbox(now = Date.now()): Promise<void> {
   if (await db().outboxMail.findFirst({ where, select: { id: true } }))
     await transaction((tx) => tx.outboxMail.deleteMany({ where }));
 
-  for (const { recipient } of (await heads()).filter(({ tries }) => tries > 0)) {
+  for (const { recipient } of (await heads(() => true)).filter(({ tries }) => tries > 0)) {
     const count = await dropWaiting({ recipient }, ({ createdAt }) => createdAt < weekAgo);
-    if (count > 0) log().warn({ recipient, count }, "Gave up on mail that could not be sent for a week");
+    if (count > 0) log().warn({ recipient, count }, "Gave up on messages that could not be sent for a week");
   }
 }

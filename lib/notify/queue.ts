@@ -4,6 +4,8 @@ import { setImmediate as yieldToEventLoop } from "node:timers/promises";
 import { type Client, db, type OutboxMail, type Prisma, transaction } from "@/lib/db";
 
 const SLICE = 1000;
+const WEBHOOK = "webhook:";
+export const MOST_COUNTED = 10_000;
 
 /** PostgreSQL reads an index in order only when the order names all its columns. */
 export const QUEUE_ORDER: Prisma.OutboxMailOrderByWithRelationInput[] = [
@@ -16,15 +18,41 @@ function firstWaiting(client: Client, where: Prisma.OutboxMailWhereInput): Promi
   return client.outboxMail.findFirst({ where: { sentAt: null, ...where }, orderBy: QUEUE_ORDER });
 }
 
-/** The oldest waiting row of each recipient, by recipient. */
-export async function heads(after = "", most = Infinity): Promise<OutboxMail[]> {
+/** No email holds a colon, so the two kinds of recipient cannot be confused. */
+export function webhookRecipient(id: number): string {
+  return `${WEBHOOK}${id}`;
+}
+
+export function webhookIdOf(recipient: string): number | null {
+  return isMailbox(recipient) ? null : Number(recipient.slice(WEBHOOK.length));
+}
+
+export function isMailbox(recipient: string): boolean {
+  return !recipient.startsWith(WEBHOOK);
+}
+
+/** The oldest waiting row of each wanted recipient, by recipient. */
+export async function heads(
+  wanted: (recipient: string) => boolean,
+  after = "",
+  most = Infinity,
+): Promise<OutboxMail[]> {
   const found: OutboxMail[] = [];
-  while (found.length < most) {
-    const head = await firstWaiting(db(), { recipient: { gt: found.at(-1)?.recipient ?? after } });
+  for (let last = after; found.length < most;) {
+    const head = await firstWaiting(db(), { recipient: { gt: last } });
     if (!head) break;
-    found.push(head);
+    if (wanted((last = head.recipient))) found.push(head);
   }
   return found;
+}
+
+/** Up to one more than `MOST_COUNTED`. */
+export function countWaiting(recipient: string): Promise<number> {
+  return db().outboxMail.count({
+    where: { recipient, sentAt: null },
+    orderBy: QUEUE_ORDER,
+    take: MOST_COUNTED + 1,
+  });
 }
 
 export function isHeld({ heldUpTo, dueAt }: OutboxMail): boolean {

@@ -1,7 +1,5 @@
-import { setTimeout as sleep } from "node:timers/promises";
 import { log } from "@/lib/runtime/log";
 import { settings } from "@/lib/config/settings";
-import { db } from "@/lib/db";
 import { messageOf } from "@/lib/errors";
 import { type Claim, claimMail, markDone, markFailed, release } from "./claims";
 import { digestMessage, masked, reportMessage } from "./mail/compose";
@@ -11,52 +9,14 @@ import type { Message, Refusal } from "./mail/mailer";
 import { updateWarning } from "./mail/mail-warning";
 import { readsAddresses } from "./mail/reads-addresses";
 import { haltCause, haltSending } from "./mail/refused-mail";
-import { heads, isHeld, nextDue } from "./queue";
+import { isMailbox } from "./queue";
+import { serveQueues } from "./serve-queues";
 
-export const POLL_MS = 500;
-const CONNECTIONS = 5;
-/** At a shutdown. A mail that is cut off just as the server accepts it would go twice. */
-const GRACE_MS = 2000;
-
-/** Sends all that is due. Recipients go side by side, so one at which the server stalls holds up no other. */
+/** Sends all the mail that is due. */
 export async function sendOutbox(stop: AbortSignal): Promise<void> {
   if (!settings().smtpUrl) return;
-  const busy = new Map<string, Promise<unknown>>();
-  const failures: unknown[] = [];
-  const cutOff = new AbortController();
-  try {
-    do {
-      for (const recipient of await dueRecipients([...busy.keys()])) {
-        const sending = sendNext(recipient, cutOff.signal)
-          .catch((error: unknown) => failures.push(error))
-          .finally(() => busy.delete(recipient));
-        busy.set(recipient, sending);
-      }
-      if (busy.size === 0) break;
-      await Promise.race([...busy.values(), sleep(POLL_MS)]);
-      await updateWarning();
-    } while (!stop.aborted && failures.length === 0);
-  } finally {
-    const timer = stop.aborted ? setTimeout(() => cutOff.abort(), GRACE_MS) : undefined;
-    await Promise.all(busy.values());
-    clearTimeout(timer);
-  }
-  if (failures.length > 0) throw failures[0];
-  await updateWarning();
-}
-
-/** Those who have waited longest, as many as there are free connections. */
-async function dueRecipients(busy: string[]): Promise<string[]> {
-  if (busy.length >= CONNECTIONS || haltCause() !== null) return [];
-  const free = (await heads()).filter(({ recipient }) => !busy.includes(recipient));
-  const next = await Promise.all(
-    free.map(async (head) => (isHeld(head) ? nextDue(db(), head.recipient) : head)),
-  );
-  return next
-    .flatMap((row) => (row && row.dueAt.getTime() <= Date.now() ? [row] : []))
-    .sort((a, b) => a.dueAt.getTime() - b.dueAt.getTime())
-    .slice(0, CONNECTIONS - busy.length)
-    .map(({ recipient }) => recipient);
+  const serves = (recipient: string): boolean => isMailbox(recipient) && haltCause() === null;
+  await serveQueues({ serves, sendNext, afterRound: updateWarning }, stop);
 }
 
 async function sendNext(recipient: string, cutOff: AbortSignal): Promise<void> {

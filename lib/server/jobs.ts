@@ -3,9 +3,10 @@ import { type Job, MINUTE, SECOND } from "@/lib/runtime/job";
 import { driverSlot } from "@/lib/db";
 import { pruneChanges } from "@/lib/db/prune-changes";
 import { identityJobs } from "@/lib/identity/jobs";
-import { mailJobs } from "@/lib/notify/jobs";
+import { outboxJobs } from "@/lib/notify/jobs";
 import { pruneAttempts } from "@/lib/spam/attempts/stores";
 import { importJobs } from "@/lib/lists/imports/jobs";
+import { subscriptionJobs } from "@/lib/lists/subscriptions/jobs";
 import { eventJobs } from "@/lib/spam/events/jobs";
 import { expireReports } from "@/lib/spam/reports/expire-reports";
 import { reportJobs } from "@/lib/spam/reports/jobs";
@@ -23,7 +24,8 @@ export const JOBS: Job[] = [
   ...eventJobs,
   ...identityJobs,
   ...importJobs,
-  ...mailJobs,
+  ...outboxJobs,
   ...reportJobs,
+  ...subscriptionJobs,
   ...watchJobs,
 ];

@@ -2,6 +2,7 @@ import { settings } from "@/lib/config/settings";
 import { db, feedSlot, type Mirror } from "@/lib/db";
 import { ChangeFeed } from "@/lib/db/changes";
 import { Keyring, keyringSlot } from "@/lib/identity/keys/keyring";
+import { HookedSites, hookedSitesSlot } from "@/lib/notify/webhooks/queue-events";
 import { forgettingMirror } from "@/lib/spam/attempts/forget";
 import { storesSlot } from "@/lib/spam/attempts/stores";
 import { Blocklist, blocklistSlot } from "@/lib/spam/blocklist/blocklist";
@@ -24,14 +25,17 @@ export async function openMirrors(): Promise<Close> {
 export async function openRuleMirrors(more: Mirror[] = []): Promise<Close> {
   const keyring = new Keyring();
   const rulebook = new Rulebook();
-  const feed = new ChangeFeed(db(), [keyring, rulebook, ...more], settings().deadline);
+  const hookedSites = new HookedSites();
+  const feed = new ChangeFeed(db(), [keyring, rulebook, hookedSites, ...more], settings().deadline);
   await feed.load();
   keyringSlot.set(keyring);
   rulebookSlot.set(rulebook);
+  hookedSitesSlot.set(hookedSites);
   feedSlot.set(feed);
 
   return async () => {
     feedSlot.set(undefined);
+    hookedSitesSlot.set(undefined);
     await feed.idle();
   };
 }

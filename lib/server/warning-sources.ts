@@ -1,11 +1,20 @@
 import { roleMapWarnings } from "@/lib/identity/tokens/role-map";
+import { listWarnings } from "@/lib/lists/subscriptions/find-lists";
+import { webhookWarnings } from "@/lib/notify/webhooks/find-webhooks";
 import { clearWarning, raiseWarning, type WarningSource } from "@/lib/runtime/warnings";
 import { atlasWarnings } from "@/lib/spam/places/locate-reports";
 import { nat64Warnings } from "@/lib/spam/reports/nat64-warnings";
 import { followerWarnings } from "@/lib/spam/followers/followers";
 
 /** Warnings that follow from what the database holds. A server asks each every few seconds, and `doctor` once. */
-const SOURCES: WarningSource[] = [atlasWarnings, followerWarnings, nat64Warnings, roleMapWarnings];
+const SOURCES: WarningSource[] = [
+  listWarnings,
+  webhookWarnings,
+  atlasWarnings,
+  followerWarnings,
+  nat64Warnings,
+  roleMapWarnings,
+];
 
 const raised = new Map<WarningSource, string[]>();
 

@@ -6,6 +6,8 @@ export const APPEAL_WATCH = "appeal";
 /** What stands in a report's `watch` when no watch filed it. */
 export const MANUAL = "manual";
 export const IMPORT = "import";
+/** Before the name of a subscribed list. */
+export const LIST_PREFIX = "list-";
 
 export const DEFAULT_WATCH_LIMITS = { name: DEFAULT_WATCH, limit: 10, windowSeconds: 60 };
 

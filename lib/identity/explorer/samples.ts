@@ -27,6 +27,8 @@ export function samplesOn(
     appeal: { title: "Appeals", record: { id: 0, report: report ?? record } },
     allowRule: { title: "Allow rules", record },
     importBatch: { title: "Imports", record },
+    subscription: { title: "Subscribed lists", record },
+    webhook: { title: "Webhooks", record },
     watch: { title: "Watches", record },
     veto: { title: "Vetoes", record },
     attempt: {

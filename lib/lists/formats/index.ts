@@ -1,4 +1,4 @@
-export { MAX_LIST_BYTES } from "./limits";
+export { MAX_LIST_BYTES, MAX_LIST_ENTRIES } from "./limits";
 export { readList, type ReadListOptions } from "./read-list";
 export {
   IMPORT_FORMATS,

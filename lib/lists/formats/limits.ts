@@ -2,7 +2,7 @@ import { TooLargeError } from "@/lib/errors";
 import { checkSize, type TextFile } from "@/lib/text/text-file";
 
 export const MAX_LIST_BYTES = 200 * 2 ** 20;
-const MAX_LIST_ENTRIES = 2_000_000;
+export const MAX_LIST_ENTRIES = 2_000_000;
 /** Lists pack to a tenth, and exports whose reasons are all the same to a hundredth. */
 const MOST_PACKED = { ratio: 300, fromBytes: 8 * 2 ** 20 };
 /** A range takes some 25 characters to write, and in published lists makes a block or two. */

@@ -59,6 +59,12 @@ export function areLogFields(keys: readonly string[]): boolean {
   );
 }
 
+/** An error page often shows an address, the caller's own, and may have text before its first tag. */
+export function refuseWebPage(head: Head): void {
+  if (hasLine(head, /^\s*<(?:[!?]|\/?[a-z]\w*[\s/>])/i))
+    throw new InputError("file", "It is an HTML page, not a list. Check that the URL leads to the raw file.");
+}
+
 /** What holds addresses, but in a shape that no reader knows. */
 export function refuseOtherKinds(head: Head): void {
   if (/^<[!?a-z]/i.test(head.lines[0]?.text.trim() ?? ""))

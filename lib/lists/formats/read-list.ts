@@ -10,6 +10,7 @@ import { parseColumns } from "./fields/roles";
 import type { Reading } from "./format";
 import { type Head, HEAD_LENGTH, readHead } from "./head";
 import { Limits, type ListLimits, MAX_LIST_BYTES } from "./limits";
+import { refuseWebPage } from "./not-lists";
 import { type ImportFormat, type ListBatch, type ListEntry, type Outcome, Skip } from "./types";
 
 const LINES_KEPT = 200;
@@ -20,6 +21,8 @@ export interface ReadListOptions extends ListLimits {
   format?: ImportFormat | undefined;
   /** What the columns are: `address,prefix`, or `attacker=address,3=ignore`. */
   columns?: string | undefined;
+  /** Refuses a web page whatever format is named: a server may answer with one in place of the list. */
+  refuseMarkup?: boolean;
 }
 
 /**
@@ -38,6 +41,7 @@ export async function* readList(
   const file = new TextFile(bytes, options.maxBytes ?? MAX_LIST_BYTES);
   yield* withHead(file, HEAD_LENGTH, (chunks, text) => {
     const head = readHead(chunks.join(""));
+    if (options.refuseMarkup) refuseWebPage(head);
     const reading = openList(head, options.format, columns);
     const limits = new Limits(file, options, reading.isExport === true || head.texts[0] === EXPORT_HEADING);
     const outcomes = mindExceptions(reading.read(limits.watch(text)), reading.firstMatchWins ?? false);

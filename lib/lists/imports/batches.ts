@@ -3,7 +3,7 @@
 //     running → done → undoing → undone
 //     running → discarding → failed
 import { setTimeout as sleep } from "node:timers/promises";
-import { announce, type Client, db, type ImportBatch, transaction } from "@/lib/db";
+import { announce, type Client, db, type ImportBatch, type Prisma, transaction } from "@/lib/db";
 import { announceRanges } from "@/lib/spam/blocklist/blocklist";
 import { UNSETTLED } from "@/lib/spam/reports/settled";
 import { endedAs } from "@/lib/spam/reports/status";
@@ -55,8 +55,7 @@ async function removeSome(tx: Client, id: number, after: number): Promise<number
     select: { id: true },
   });
   const ids = { gt: after, ...(last && { lte: last.id }) };
-  await keepWrittenAbout(tx, id, ids);
-  await tx.spamReport.deleteMany({ where: { importId: id, id: ids } });
+  await removeReports(tx, batch, ids);
 
   const ended = batch.status === "undoing" ? "undone" : "failed";
   const data = { updatedAt: new Date(), status: last ? batch.status : ended };
@@ -67,21 +66,24 @@ async function removeSome(tx: Client, id: number, after: number): Promise<number
 }
 
 /** Notes and appeals are people's words, so a report that has any leaves the batch and stays as history. */
-async function keepWrittenAbout(
+export async function removeReports(
   tx: Client,
-  importId: number,
-  ids: { gt: number; lte?: number },
+  { id: importId, listId }: Pick<ImportBatch, "id" | "listId">,
+  ids: Prisma.IntFilter,
 ): Promise<void> {
   const query = { where: { reportId: ids, report: { importId } }, select: { reportId: true } } as const;
   const written = [...(await tx.note.findMany(query)), ...(await tx.appeal.findMany(query))];
-  if (written.length === 0) return;
-  const id = { in: [...new Set(written.map(({ reportId }) => reportId))] };
-  await tx.spamReport.updateMany({ where: { id, open: true }, data: endedAs("cleared") });
-  await tx.spamReport.updateMany({ where: { id }, data: { importId: null } });
-  await tx.appeal.updateMany({
-    where: { reportId: id, status: "open" },
-    data: { status: "accepted", answeredBy: "an undone import", answeredAt: new Date() },
-  });
+  if (written.length > 0) {
+    const id = { in: [...new Set(written.map(({ reportId }) => reportId))] };
+    const answeredBy = listId === null ? "an undone import" : "a subscribed list";
+    await tx.spamReport.updateMany({ where: { id, open: true }, data: endedAs("cleared") });
+    await tx.spamReport.updateMany({ where: { id }, data: { importId: null } });
+    await tx.appeal.updateMany({
+      where: { reportId: id, status: "open" },
+      data: { status: "accepted", answeredBy, answeredAt: new Date() },
+    });
+  }
+  await tx.spamReport.deleteMany({ where: { importId, id: ids } });
 }
 
 /** Completes every undo, and discards each import whose process has died. */

@@ -2,21 +2,17 @@ import { setImmediate as yieldToEventLoop } from "node:timers/promises";
 import { z } from "zod";
 import { audit } from "@/lib/audit/record";
 import * as field from "@/lib/config/fields";
-import { type Client, db, type ImportBatch, type Prisma, transaction } from "@/lib/db";
-import { insertReports } from "@/lib/db/bulk-reports";
-import { UnavailableError } from "@/lib/errors";
+import { db } from "@/lib/db";
 import { actorOf, type Auth, siteOf } from "@/policies";
-import { announceRanges, blocklistSettled } from "@/lib/spam/blocklist/blocklist";
 import { unsettledImports } from "@/lib/spam/reports/settled";
-import { endedAs } from "@/lib/spam/reports/status";
 import { requireSite } from "@/lib/sites/require-site";
 import { isOwnWatch, OWN_WATCHES } from "@/lib/sites/built-in";
 import { IMPORT_FORMATS } from "../formats";
-import { announceBatch, discardBatch, inTurn, letOthersWrite } from "./batches";
-import { type Chunk, chunksOf, sift, type Sifted } from "./sift";
+import { type Chunk, sift, type Sifted } from "./sift";
 import { SkippedLines } from "./skipped-lines";
 import { SortedSpool } from "./sorted-spool";
 import { type ListFacts, type Stage, stageList } from "./stage-list";
+import { type Counts, eachChunk, writeBatch } from "./write-batch";
 
 export const importInput = z.object({
   site: field.optional(field.slug),
@@ -49,7 +45,6 @@ export interface ImportResult extends ListFacts {
   skipped: SkippedLines;
 }
 
-type Counts = Pick<ImportResult, "imported" | "duplicates">;
 type Tell = (step: ImportProgress["step"], done?: number, total?: number) => void;
 
 /** Imports all of a list or none of it. A dry run gives the same result and writes nothing. */
@@ -87,24 +82,6 @@ export async function importList(
   }
 }
 
-async function eachChunk(
-  stage: Stage,
-  handle: (chunk: Chunk) => Promise<Sifted>,
-  onDone: (done: number, total: number) => void,
-): Promise<Counts> {
-  const counts = { imported: 0, duplicates: 0 };
-  let done = 0;
-  for await (const chunk of chunksOf(stage)) {
-    const { fresh, duplicates, skipped } = await handle(chunk);
-    counts.imported += fresh.length;
-    counts.duplicates += duplicates;
-    await stage.skipped.add(skipped);
-    done += chunk.candidates.length + chunk.repeats;
-    onDone(done, stage.candidates.count);
-  }
-  return counts;
-}
-
 function compare(stage: Stage, tell: Tell): Promise<Counts> {
   const handle = async (chunk: Chunk): Promise<Sifted> => {
     await yieldToEventLoop();
@@ -113,72 +90,18 @@ function compare(stage: Stage, tell: Tell): Promise<Counts> {
   return eachChunk(stage, handle, (done, total) => tell("comparing", done, total));
 }
 
-async function write(
-  auth: Auth,
-  stage: Stage,
-  fileName: string,
-  format: string,
-  tell: Tell,
-): Promise<Counts> {
+function write(auth: Auth, stage: Stage, fileName: string, format: string, tell: Tell): Promise<Counts> {
   const { siteId } = stage;
-  const batch = await inTurn(
-    siteId,
-    (tx) => tx.importBatch.create({ data: { siteId, fileName, format, createdBy: actorOf(auth) } }),
-    () => tell("waiting"),
-  );
-  const handle = async (chunk: Chunk): Promise<Sifted> => {
-    await letOthersWrite();
-    return transaction((tx) => writeChunk(tx, batch, chunk));
-  };
-
-  try {
-    const counts = await eachChunk(stage, handle, (done, total) => tell("writing", done, total));
-    const totals = { ...counts, skipped: stage.skipped.count };
-    await transaction(async (tx) => {
-      await advance(tx, batch, { ...totals, status: "done" });
-      await announceBatch(tx, { ...batch, ...totals });
-      await audit(tx, auth.context, {
+  return writeBatch(stage, {
+    create: (tx) => tx.importBatch.create({ data: { siteId, fileName, format, createdBy: actorOf(auth) } }),
+    sift: (tx, { id }, chunk) => sift(tx, siteId, chunk, [id]),
+    finish: (tx, { id, imported, duplicates, skipped }) =>
+      audit(tx, auth.context, {
         action: "importBatch.create",
         siteId,
-        target: `importBatch:${batch.id}`,
-        details: { fileName, format, ...totals },
-      });
-    });
-    await blocklistSettled();
-    return counts;
-  } catch (error) {
-    // Where the database is what failed, the rows stay hidden until `settleBatches` removes them.
-    await discardBatch(batch.id).catch(() => undefined);
-    throw error;
-  }
-}
-
-async function writeChunk(tx: Client, batch: ImportBatch, chunk: Chunk): Promise<Sifted> {
-  const { id, siteId } = batch;
-  const sifted = await sift(tx, siteId, chunk, [id]);
-  const { fresh, duplicates, lapsed } = sifted;
-  await advance(tx, batch, { imported: { increment: fresh.length }, duplicates: { increment: duplicates } });
-  if (lapsed.length > 0) {
-    const where = { id: { in: lapsed.map((report) => report.id) } };
-    await tx.spamReport.updateMany({ where, data: endedAs("expired") });
-    await announceRanges(
-      tx,
-      lapsed.map(({ rangeKey }) => ({ siteId, rangeKey })),
-    );
-  }
-  await insertReports(tx, batch, fresh);
-  return sifted;
-}
-
-/** Refuses to go on with a batch that another process has taken for dead. */
-async function advance(
-  tx: Client,
-  { id }: ImportBatch,
-  data: Prisma.ImportBatchUpdateManyMutationInput,
-): Promise<void> {
-  const { count } = await tx.importBatch.updateMany({
-    where: { id, status: "running" },
-    data: { ...data, updatedAt: new Date() },
+        target: `importBatch:${id}`,
+        details: { fileName, format, imported, duplicates, skipped },
+      }),
+    tell,
   });
-  if (count === 0) throw new UnavailableError("The import stalled and was taken back. Run it again.");
 }

@@ -26,12 +26,17 @@ export async function listImports(
   await requireSite(siteId);
   const read = (take: number): Promise<ImportBatch[]> =>
     db().importBatch.findMany({
-      where: { ...auth.scope("importBatch.manage"), siteId, ...(cursor && { id: { lt: cursor } }) },
+      where: {
+        ...auth.scope("importBatch.manage"),
+        siteId,
+        listId: null,
+        ...(cursor && { id: { lt: cursor } }),
+      },
       orderBy: { id: "desc" },
       take,
     });
   const lastWithDuplicates = await db().importBatch.findFirst({
-    where: { siteId, status: "done", duplicates: { gt: 0 } },
+    where: { siteId, listId: null, status: "done", duplicates: { gt: 0 } },
     orderBy: { id: "desc" },
   });
   const { data, nextCursor } = await readPage(read, ({ id }) => id, PAGE);

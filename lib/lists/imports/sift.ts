@@ -1,5 +1,6 @@
 import type { Client } from "@/lib/db";
 import { type KnownReport, type NewReport, reportsOnRanges } from "@/lib/db/bulk-reports";
+import { LIST_PREFIX } from "@/lib/sites/built-in";
 import type { SkippedLine } from "../formats";
 import { type Candidate, unpackCandidate } from "./candidate";
 import type { Stage } from "./stage-list";
@@ -42,14 +43,7 @@ export async function sift(
   { candidates, repeats }: Chunk,
   exceptImports: number[],
 ): Promise<Sifted> {
-  const keys = [...new Set(candidates.map(({ report }) => report.rangeKey))];
-  const known = new Map<string, KnownReport[]>();
-  for (const report of await reportsOnRanges(client, siteId, keys, exceptImports)) {
-    const others = known.get(report.rangeKey);
-    if (others) others.push(report);
-    else known.set(report.rangeKey, [report]);
-  }
-
+  const known = await knownOn(client, siteId, candidates, exceptImports);
   const now = Date.now();
   const sifted: Sifted = { fresh: [], duplicates: repeats, skipped: [], lapsed: [] };
   for (const candidate of candidates) {
@@ -69,10 +63,29 @@ export async function sift(
   return sifted;
 }
 
+/** The site's reports on the ranges of these entries, by range. */
+export async function knownOn(
+  client: Client,
+  siteId: string,
+  candidates: Candidate[],
+  exceptImports: number[],
+): Promise<Map<string, KnownReport[]>> {
+  const keys = [...new Set(candidates.map(({ report }) => report.rangeKey))];
+  const known = new Map<string, KnownReport[]>();
+  for (const report of await reportsOnRanges(client, siteId, keys, exceptImports)) {
+    const others = known.get(report.rangeKey);
+    if (others) others.push(report);
+    else known.set(report.rangeKey, [report]);
+  }
+  return known;
+}
+
 function isDuplicate({ report, own, relative }: Candidate, other: KnownReport, now: number): boolean {
   const sameWatch = other.watch === report.watch;
   if (report.status !== "active") return sameWatch && other.createdAt === report.createdAt;
   if (other.status !== "active" || endOf(other) <= now) return false;
+  // A subscribed list may drop the entry tomorrow.
+  if (!sameWatch && other.watch.startsWith(LIST_PREFIX)) return false;
   // An own export can hold a report of each watch on one range, and none of them may be lost.
   if ((own && !sameWatch) || (report.enforced && !other.enforced)) return false;
   if (endOf(other) >= endOf(report)) return true;

@@ -1,4 +1,4 @@
-import { formatNetwork } from "@/lib/address";
+import { formatNetwork, specialSpace } from "@/lib/address";
 import * as field from "@/lib/config/fields";
 import { type ListBatch, type ListEntry, readList, type ReadListOptions, type SkippedLine } from "../formats";
 import { excerpt } from "@/lib/text/excerpt";
@@ -37,6 +37,8 @@ export interface Stage {
   skipped: SkippedLines;
   /** The watches on which this caller may bring in no report, not even a cleared one, which could be restored. */
   closedWatches: string[];
+  /** Reads an export of Doorward's like any other list: its blocks, without their history. */
+  blocksOnly?: boolean;
 }
 
 /** Reads the whole file into the stage, so that one which is unusable is refused before anything is written. */
@@ -60,11 +62,12 @@ export async function stageList(
     const packed: string[] = [];
     const skipped: SkippedLine[] = batch.skipped;
     for (const entry of batch.entries) {
-      const reason = entry.report ? objectionToOwn(stage, entry) : objectionToForeign(stage, entry);
+      const reason = objectionTo(stage, entry);
       if (reason !== null) {
         skipped.push({ line: entry.line, reason });
         continue;
       }
+      if (stage.blocksOnly) delete entry.report;
       if (!entry.report && entry.reason !== undefined) entry.reason = storable(entry.reason);
       packed.push(packCandidate(entry, stage.now));
       if (facts.sample.length < SAMPLE_SIZE) facts.sample.push(sampleOf(entry, firstLines, stage.now));
@@ -74,6 +77,17 @@ export async function stageList(
     afterBatch(batch.bytesRead);
   }
   return facts;
+}
+
+function objectionTo(stage: Stage, entry: ListEntry): string | null {
+  const { report, network } = entry;
+  if (!report) return objectionToForeign(stage, entry);
+  if (!stage.blocksOnly) return objectionToOwn(stage, entry);
+  if (report.status !== "active" || !report.enforced) return "The report blocks nobody.";
+  const space = specialSpace(network);
+  return space
+    ? `${formatNetwork(network)} touches ${space} address space.`
+    : objectionToForeign(stage, entry);
 }
 
 function objectionToForeign({ now }: Stage, entry: ListEntry): string | null {

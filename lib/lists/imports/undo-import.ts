@@ -14,7 +14,9 @@ export async function findImport(
   { id }: { id: number },
   client: Client = db(),
 ): Promise<ImportBatch> {
-  const batch = await client.importBatch.findFirst({ where: { ...auth.scope("importBatch.manage"), id } });
+  const batch = await client.importBatch.findFirst({
+    where: { ...auth.scope("importBatch.manage"), id, listId: null },
+  });
   if (!batch) throw new NotFoundError("There is no such import.");
   return batch;
 }

@@ -2,6 +2,7 @@
 import { formatNetwork, maskNetwork, parseNetwork } from "@/lib/address";
 import { formatDuration } from "@/lib/config/duration";
 import { installation } from "@/lib/config/settings";
+import { dashboardLink, withoutLinks } from "../links";
 import type { Message } from "./mailer";
 import type { ReportMail } from "../outbox";
 
@@ -62,9 +63,8 @@ export function testMessage(): Message {
   };
 }
 
-/** A mail program would make a link of whatever address the visitor sent. */
 function quoted(line: string): string {
-  return `> ${line.replace(/:\/\/|\bwww\./gi, (start) => start.replace(/[:.]/, "[$&]"))}`;
+  return `> ${withoutLinks(line)}`;
 }
 
 function figure(count: number): string {
@@ -81,5 +81,5 @@ function outcomeOf({ enforced, expiresAt }: ReportMail): string {
 }
 
 function linkTo({ reportId, site }: ReportMail): string {
-  return `${installation().url}/spam-reports/${reportId}${site === "default" ? "" : `?site=${site}`}`;
+  return dashboardLink(`/spam-reports/${reportId}`, site);
 }

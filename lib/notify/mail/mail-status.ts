@@ -1,14 +1,12 @@
 import { idCursor } from "@/lib/config/cursors";
 import * as field from "@/lib/config/fields";
 import { settings } from "@/lib/config/settings";
-import { db, type OutboxMail } from "@/lib/db";
+import type { OutboxMail } from "@/lib/db";
 import { type Page, readPage } from "@/lib/db/paging";
 import type { Auth } from "@/policies";
-import { heads, QUEUE_ORDER } from "../queue";
+import { countWaiting, heads, isMailbox } from "../queue";
 import { senderAddress } from "./mailer";
 import { haltCause, type RefusedMail, refusedMail } from "./refused-mail";
-
-export const MOST_COUNTED = 10_000;
 
 /** `cursor` pages the refused mail, and `after` the waiting. */
 export const mailInput = idCursor.extend({ after: field.optional(field.text(254)) });
@@ -50,7 +48,7 @@ export async function mailStatus(
 ): Promise<MailStatus> {
   await auth.authorize("system.testMail");
   const page = await readPage(
-    (take) => heads(after, take),
+    (take) => heads(isMailbox, after, take),
     ({ recipient }) => recipient,
   );
   return {
@@ -82,7 +80,6 @@ async function waitingOf({
   tries,
   lastError,
 }: OutboxMail): Promise<WaitingMail> {
-  const where = { recipient, sentAt: null };
-  const reports = await db().outboxMail.count({ where, orderBy: QUEUE_ORDER, take: MOST_COUNTED + 1 });
+  const reports = await countWaiting(recipient);
   return { recipient, reports, since: createdAt, nextTryAt: dueAt, tries, lastError };
 }

@@ -1,5 +1,5 @@
 import { clearWarning, raiseWarning } from "@/lib/runtime/warnings";
-import { heads } from "../queue";
+import { heads, isMailbox } from "../queue";
 import { haltCause, hasRefusedMail } from "./refused-mail";
 
 const part = "mail";
@@ -13,7 +13,7 @@ export async function updateWarning(): Promise<void> {
     return raiseWarning({ part, message, advice }, halted);
   }
   const advice = "The Mail page says why.";
-  const failed = (await heads()).find(({ lastError }) => lastError !== null);
+  const failed = (await heads(isMailbox)).find(({ lastError }) => lastError !== null);
   if (failed)
     raiseWarning(
       { part, message: "Some mail could not be sent and will be tried again.", advice },

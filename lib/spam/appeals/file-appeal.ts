@@ -4,6 +4,7 @@ import { audit } from "@/lib/audit/record";
 import * as field from "@/lib/config/fields";
 import { db, transaction } from "@/lib/db";
 import { DoorwardError, InputError } from "@/lib/errors";
+import { queueEvents } from "@/lib/notify/webhooks/queue-events";
 import type { Origin } from "@/policies/subject";
 import { underOwnWatch } from "../attempts/own-watch";
 import { type Block, lookUpBlock } from "../blocklist/lookup";
@@ -62,7 +63,10 @@ export async function fileAppeal(
           "An appeal against this block is already waiting for an answer.",
         );
       }
-      await tx.appeal.create({ data: { reportId, message, email, ip: formatNetwork(client.address) } });
+      const ip = formatNetwork(client.address);
+      const { id } = await tx.appeal.create({ data: { reportId, message, email, ip } });
+      const data = { id: String(id), site: site ?? DEFAULT_SITE, ip, reportId: String(reportId), message };
+      await queueEvents(tx, [{ type: "appeal.filed", data }]);
       const event = {
         action: "appeal.create",
         siteId: site ?? DEFAULT_SITE,

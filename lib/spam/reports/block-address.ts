@@ -2,6 +2,7 @@ import { z } from "zod";
 import { audit } from "@/lib/audit/record";
 import * as field from "@/lib/config/fields";
 import { type Client, type SpamReport, transaction } from "@/lib/db";
+import { queueReportEvents } from "@/lib/notify/webhooks/queue-events";
 import { type Auth, siteOf } from "@/policies";
 import { announceRanges } from "../blocklist/blocklist";
 import { requireSite } from "@/lib/sites/require-site";
@@ -53,6 +54,7 @@ export async function insertBlock(
     auth.context,
     reportEvent("create", report, { expiresAt: report.expiresAt?.toISOString() ?? null }),
   );
+  if (!active) await queueReportEvents(tx, "report.filed", [report]);
   await announceRanges(tx, [report]);
   return report;
 }

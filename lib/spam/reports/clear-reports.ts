@@ -4,6 +4,7 @@ import { audit } from "@/lib/audit/record";
 import * as field from "@/lib/config/fields";
 import { settings } from "@/lib/config/settings";
 import { type Client, type SpamReport, transaction } from "@/lib/db";
+import { queueReportEvents } from "@/lib/notify/webhooks/queue-events";
 import { actorOf, type Auth, siteOf } from "@/policies";
 import { forgetAttempts } from "../attempts/forget";
 import { announceRanges } from "../blocklist/blocklist";
@@ -89,6 +90,7 @@ export async function markCleared(tx: Client, auth: Auth, reports: SpamReport[])
     data: { status: "accepted", answeredBy: actorOf(auth), answeredAt: new Date() },
   });
   await audit(tx, auth.context, ...active.map((report) => reportEvent("clear", report)));
+  await queueReportEvents(tx, "report.cleared", active, () => ({ clearedBy: actorOf(auth) }));
   await announceRanges(tx, active);
   await forgetAttempts(tx, active, "cleared");
   return active;

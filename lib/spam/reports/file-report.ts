@@ -5,6 +5,7 @@ import type { Client, SpamReport, Watch } from "@/lib/db";
 import { insertRows } from "@/lib/db/bulk";
 import { describeEvent, type Event } from "@/lib/events";
 import { queueReportMail } from "@/lib/notify/outbox";
+import { queueReportEvents } from "@/lib/notify/webhooks/queue-events";
 import type { Context } from "@/policies/subject";
 import { announceRanges } from "../blocklist/blocklist";
 import { addToCounters } from "./counter";
@@ -112,6 +113,9 @@ async function create(tx: Client, watch: Watch, byRange: ByRange): Promise<void>
     evidence: linesOf(events.get(report.rangeKey)!),
   }));
   await queueReportMail(tx, watch.recipients.split(",").filter(Boolean), ...mails);
+  await queueReportEvents(tx, "report.filed", reports, ({ rangeKey }) => ({
+    evidence: linesOf(events.get(rangeKey)!),
+  }));
   await announceRanges(tx, reports);
 }
 

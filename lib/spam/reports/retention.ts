@@ -14,6 +14,8 @@ export async function pruneReports(signal?: AbortSignal): Promise<void> {
     open: null,
     endedAt: { lt: new Date(Date.now() - reportRetention) },
     ...(await settledReports()),
+    // A cleared entry of a subscribed list is all that keeps the next fetch from blocking it again.
+    AND: { OR: [{ status: "expired" }, { importId: null }, { import: { listId: null } }] },
   };
   const count = await inSlices(
     () => db().spamReport.findMany({ where, orderBy: { endedAt: "asc" }, ...SLICE }),

@@ -1,0 +1,13 @@
+import type { Synced } from "./sync-list";
+
+const figure = (count: number): string => count.toLocaleString("en-US");
+
+export function describeSync({ entries, skipped, firstSkip, changes }: Synced): string {
+  const size = `${figure(entries)} ${entries === 1 ? "entry" : "entries"}`;
+  if (!changes) return `${size}, not changed since the last fetch.`;
+  const { added, lifted, cleared } = changes;
+  return [
+    `${size}: ${figure(added)} added, ${figure(lifted)} lifted${cleared > 0 ? `, ${figure(cleared)} left cleared` : ""}.`,
+    ...(skipped > 0 ? [`Skipped: ${figure(skipped)}. ${firstSkip}`] : []),
+  ].join(" ");
+}
