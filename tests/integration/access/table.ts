@@ -68,6 +68,7 @@ export const DASHBOARD_ROUTES: Row[] = [
 
 export const API_ROUTES: Row[] = [
   ["POST /api/v1/attempts", CLIENTS, "site", () => ({ json: { ip: records.newAddress() } })],
+  ["POST /api/v1/events", CLIENTS, "site", () => ({ json: { events: [] } })],
   ["GET /api/v1/check", CLIENTS, "site", () => ({ query: "ip=192.0.2.1" })],
   // The gate ignores the query string, so it always answers for the key's own site.
   ["GET /api/v1/gate", CLIENTS, "any"],
