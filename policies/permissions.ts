@@ -13,6 +13,7 @@ export const PERMISSIONS = {
   "attempts.cast": "Cast attempts",
   "addresses.check": "Check addresses",
   "gate.call": "Call the gate",
+  "blocks.read": "Read the blocks in force, as a firewall or a bouncer does",
   "sites.manage": "Create and edit sites",
   "users.manage": "Invite users and grant roles",
   "roles.manage": "Edit roles",
@@ -48,5 +49,9 @@ export const BUILT_IN_ROLES: Record<string, { description: string; permissions: 
   client: {
     description: "Casts attempts, checks addresses and calls the gate; meant for keys",
     permissions: ["attempts.cast", "addresses.check", "gate.call"],
+  },
+  firewall: {
+    description: "Reads the blocks in force; meant for the keys of firewalls and bouncers",
+    permissions: ["blocks.read"],
   },
 };

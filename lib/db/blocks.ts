@@ -3,9 +3,14 @@ import type { Provider } from "./provider";
 /** An open, enforced report. `expiresAt` is in milliseconds. */
 export type BlockRow = [id: number, siteId: string, rangeKey: string, expiresAt: number | null];
 
-/** A page in order of id, or those on some ranges of a site; less the rows of imports with a `hidden` status. */
+/**
+ * A page in order of id, a page of a site's in order of range, or those on some ranges of a site; less the rows of
+ * imports with a `hidden` status.
+ */
 export type BlockSelection = { hidden: readonly string[] } & (
-  { after: number; take: number } | { siteId: string; rangeKeys: string[] }
+  | { after: number; take: number }
+  | { siteId: string; afterKey: string; upTo: string; take: number }
+  | { siteId: string; rangeKeys: string[] }
 );
 
 /**
@@ -27,7 +32,10 @@ export function blocksQuery(
   const chosen =
     "after" in selection
       ? `"id" > ${bind(selection.after)} ORDER BY "id" LIMIT ${bind(selection.take)}`
-      : `"siteId" = ${bind(selection.siteId)} AND "rangeKey" IN (${selection.rangeKeys.map(bind).join()})`;
+      : "afterKey" in selection
+        ? `"siteId" = ${bind(selection.siteId)} AND "status" = 'active' AND "rangeKey" > ${bind(selection.afterKey)}
+           AND "rangeKey" <= ${bind(selection.upTo)} ORDER BY "rangeKey" LIMIT ${bind(selection.take)}`
+        : `"siteId" = ${bind(selection.siteId)} AND "rangeKey" IN (${selection.rangeKeys.map(bind).join()})`;
   const text = `
     SELECT "id", "siteId", "rangeKey", ${expiresAt} FROM "SpamReport"
     WHERE "open" AND "enforced" AND (

@@ -8,11 +8,12 @@ import { Queue } from "./queue";
 /**
  * - `range`: the reports on one range; the subject is the site and the range key.
  * - `reports`: too many reports to name.
+ * - `journal`: only the journal of blocks has grown.
  * - `rules`: sites, watches or allow rules.
  * - `access`: keys or roles.
  * - `attempts`: the attempts under one key are to be forgotten.
  */
-export type Topic = "range" | "reports" | "rules" | "access" | "attempts";
+export type Topic = "range" | "reports" | "journal" | "rules" | "access" | "attempts";
 
 export const CHANGES_KEPT_MS = 3_600_000;
 const PAGE = 2000;

@@ -5,6 +5,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { announce, type Client, db, type ImportBatch, type Prisma, transaction } from "@/lib/db";
 import { announceRanges } from "@/lib/spam/blocklist/blocklist";
+import { journalDeletion, journalImport } from "@/lib/spam/blocklist/journal";
 import { UNSETTLED } from "@/lib/spam/reports/settled";
 import { endedAs } from "@/lib/spam/reports/status";
 
@@ -20,8 +21,13 @@ export function letOthersWrite(): Promise<void> {
 }
 
 /** Tells every instance that the batch's rows have come to count, or have ceased to. */
-export async function announceBatch(tx: Client, { id, imported }: ImportBatch): Promise<void> {
-  if (imported > FEW) return announce(tx, "reports");
+export async function announceBatch(tx: Client, { id, siteId, imported }: ImportBatch): Promise<void> {
+  if (imported > FEW) {
+    // Firewalls learn of an undo as its rows are removed.
+    const { status } = await tx.importBatch.findUniqueOrThrow({ where: { id } });
+    if (status !== "undoing") await journalImport(tx, siteId, id);
+    return announce(tx, "reports");
+  }
   const where = { importId: id, open: true };
   const ranges = await tx.spamReport.findMany({ where, select: { siteId: true, rangeKey: true } });
   await announceRanges(tx, ranges);
@@ -68,9 +74,13 @@ async function removeSome(tx: Client, id: number, after: number): Promise<number
 /** Notes and appeals are people's words, so a report that has any leaves the batch and stays as history. */
 export async function removeReports(
   tx: Client,
-  { id: importId, listId }: Pick<ImportBatch, "id" | "listId">,
+  { id: importId, siteId, listId, status }: Pick<ImportBatch, "id" | "siteId" | "listId" | "status">,
   ids: Prisma.IntFilter,
 ): Promise<void> {
+  if (status !== "discarding") {
+    const rows = await tx.spamReport.findMany({ where: { importId, id: ids }, select: { rangeKey: true } });
+    await journalDeletion(tx, siteId, rows);
+  }
   const query = { where: { reportId: ids, report: { importId } }, select: { reportId: true } } as const;
   const written = [...(await tx.note.findMany(query)), ...(await tx.appeal.findMany(query))];
   if (written.length > 0) {

@@ -38,7 +38,7 @@ export type ToDashboard =
   | Start
   | { type: "open"; id: number; arrival: Arrival }
   | { type: "answer"; id: number; result?: unknown; failure?: CallFailure }
-  | { type: "stop" }
+  | { type: "stopping" | "stop" }
   | TunnelMessage;
 
 export type ToFront =

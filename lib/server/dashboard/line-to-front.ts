@@ -1,4 +1,5 @@
 import type { Duplex } from "node:stream";
+import { stoppingSlot } from "@/lib/runtime/stopping";
 import { fromFailure } from "../channel/failures";
 import { type Arrival, BEAT_MS, type Start, type ToDashboard, type ToFront } from "../channel/messages";
 import { Tunnels } from "../channel/tunnels";
@@ -61,6 +62,8 @@ export class LineToFront {
         return this.onConnection?.(this.#tunnels.open(message.id), message.arrival);
       case "start":
         return this.#onStart?.(message);
+      case "stopping":
+        return stoppingSlot.set(true);
       case "stop":
         return this.#onStop?.();
       case "answer": {

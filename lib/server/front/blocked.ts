@@ -2,6 +2,7 @@ import type { IncomingMessage } from "node:http";
 import { deployment } from "@/lib/config/deployment";
 import { settings } from "@/lib/config/settings";
 import { raiseWarning } from "@/lib/runtime/warnings";
+import { bouncerCredentials, FORBIDDEN } from "@/lib/enforce/bouncer/credentials";
 import { withDeadline } from "@/lib/errors/deadline";
 import { authenticate } from "@/lib/identity/authenticate";
 import { readSession } from "@/lib/identity/sign-in/sessions";
@@ -26,6 +27,7 @@ export function carriesCredentials({ headers }: IncomingMessage): boolean {
     (headers.cookie ??
       headers.authorization ??
       headers["x-doorward-key"] ??
+      headers["x-api-key"] ??
       headers["x-forwarded-access-token"]) !== undefined
   );
 }
@@ -36,7 +38,8 @@ export async function passesBlock(request: IncomingMessage): Promise<boolean> {
     const signedIn = await readSession(request.headers.cookie, publicOrigin(request).secure);
     return signedIn !== null && signedIn.subject.roles.length > 0;
   };
-  if (await authenticate(request.headers).catch(() => null)) return true;
+  const credentials = request.url!.startsWith("/v1/") ? bouncerCredentials(request.headers) : request.headers;
+  if (await authenticate(credentials).catch(() => null)) return true;
   return withDeadline(isStaff(), settings().deadline, "The database").catch(() => false);
 }
 
@@ -48,6 +51,7 @@ export function blockedReply(
   path: string,
   visit: BlockedVisit,
 ): Reply | Promise<Reply> {
+  if (path.startsWith("/v1/")) return FORBIDDEN;
   const { accept = "" } = request.headers;
   const wantsJson = path.startsWith("/api/") || (accept.includes("json") && !accept.includes("html"));
   return wantsJson ? jsonReply(visit) : pageReply(visit, OWN_FORM);

@@ -16,6 +16,7 @@ import { type Auth, siteOf } from "@/policies";
 import { describeError, errorReply } from "../api-error";
 import { gateReply } from "./blocked";
 import { clientOf, peerOf } from "./client";
+import { answerBouncer } from "./decisions";
 import { send, sendJson, sendWhenReady } from "./send";
 
 export interface KeyedRoute {
@@ -25,7 +26,7 @@ export interface KeyedRoute {
   handle: (auth: Auth, request: IncomingMessage, response: ServerResponse) => void | Promise<void>;
 }
 
-/** Asks nobody who they are, and answers blocked addresses too. */
+/** Asks nobody who they are, or does so by itself, and answers blocked addresses too. */
 interface OpenRoute {
   open: true;
   methods: string[];
@@ -39,6 +40,7 @@ const ROUTES: Record<string, HotRoute> = {
   "/api/v1/check": { methods: ["GET", "HEAD"], handle: check },
   "/api/v1/attempts": { methods: ["POST"], handle: attempts },
   "/api/v1/events": { methods: ["POST"], largestBody: MOST_EVENT_BYTES, handle: events },
+  "/v1/decisions": { open: true, methods: ["GET", "HEAD"], handle: decisions },
   "/api/health": { open: true, methods: ["GET", "HEAD"], handle: health },
   "/metrics": { methods: ["GET", "HEAD"], handle: metrics },
 };
@@ -95,6 +97,10 @@ async function events(auth: Auth, request: IncomingMessage, response: ServerResp
     response,
     await countEvents(auth, parseInput(eventsInput, { ...queryOf(request), ...jsonOf(request) })),
   );
+}
+
+function decisions(request: IncomingMessage, response: ServerResponse): Promise<void> {
+  return answerBouncer(request, response, queryOf(request));
 }
 
 async function health(_request: IncomingMessage, response: ServerResponse): Promise<void> {

@@ -4,7 +4,7 @@ import { errorReply, type Reply } from "../api-error";
 import { BLOCKED_PAGE_HEADERS } from "./security-headers";
 import { DASHBOARD_IS_DOWN } from "./supervisor";
 
-const NO_PAGE = /^\/(api\/|_next\/|icon\.svg$|robots\.txt$)/;
+const NO_PAGE = /^\/(api\/|v1\/|_next\/|icon\.svg$|robots\.txt$)/;
 const STYLE =
   ":root{color-scheme:light dark}body{font:16px/1.5 system-ui,sans-serif;max-width:30rem;margin:10vh auto;padding:0 1rem}h1{font-size:1.4rem}";
 

@@ -39,6 +39,7 @@ export class Supervisor {
   /** From here on the process is not restarted, but it serves until `stop`. */
   prepareToStop(): void {
     this.#stopping = true;
+    if (this.#process.serving) this.#process.send({ type: "stopping" });
   }
 
   async stop(): Promise<void> {

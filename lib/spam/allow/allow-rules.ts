@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { formatNetwork, networkOfKey } from "@/lib/address";
+import { formatNetwork, networkOfKey, parseNetwork } from "@/lib/address";
 import { audit } from "@/lib/audit/record";
 import { idCursor } from "@/lib/config/cursors";
 import * as field from "@/lib/config/fields";
@@ -8,6 +8,7 @@ import { type Page, readPage } from "@/lib/db/paging";
 import { NotFoundError } from "@/lib/errors";
 import { siteInput } from "@/lib/sites/list-sites";
 import { actorOf, type Auth, siteOf } from "@/policies";
+import { journalHole } from "../blocklist/journal";
 import { byId, findReport } from "../reports/find-report";
 import { requireSite } from "@/lib/sites/require-site";
 
@@ -95,4 +96,5 @@ async function record(
   const details = { range: ip, expiresAt: expiresAt?.toISOString() ?? null };
   await audit(tx, auth.context, { action: `allowRule.${verb}`, siteId, target: `allowRule:${id}`, details });
   await announce(tx, "rules");
+  await journalHole(tx, siteId, parseNetwork(ip)!);
 }

@@ -3,22 +3,25 @@ import { networkOfKey, RangeIndex } from "@/lib/address";
 import { inFront } from "@/lib/runtime/in-front";
 import { slot } from "@/lib/runtime/slot";
 import { clearWarning, raiseWarning } from "@/lib/runtime/warnings";
-import { announce, type Client, driverSlot, type Mirror, type SpamReport, type Topic } from "@/lib/db";
+import { announce, type Client, driverSlot, type Mirror, type Topic } from "@/lib/db";
 import type { BlockRow } from "@/lib/db/blocks";
 import { Queue } from "@/lib/db/queue";
 import { UNSETTLED } from "../reports/settled";
+import { journalRanges, type ReportedRange } from "./journal";
 
 type Indexes = Map<string, RangeIndex>;
 
 const PAGE = 2000;
 
-/** Tells every instance to read again the reports on these ranges. */
-export function announceRanges(
+/** Tells every instance, firewall and bouncer to read again the reports on these ranges. */
+export async function announceRanges(
   tx: Client,
-  reports: Pick<SpamReport, "siteId" | "rangeKey">[],
+  reports: ReportedRange[],
+  formerEnd?: Date | null,
 ): Promise<void> {
   const subjects = reports.map(({ siteId, rangeKey }) => `${siteId} ${rangeKey}`);
-  return announce(tx, "range", subjects);
+  await announce(tx, "range", subjects);
+  await journalRanges(tx, reports, formerEnd);
 }
 
 /** For each site and range, the enforced report that ends last. */

@@ -1,23 +1,12 @@
 import type { Network } from "@/lib/address";
 import { inFront } from "@/lib/runtime/in-front";
-import { blocklistSlot } from "./blocklist";
+import { findBlock } from "./effective";
 import { rulebookSlot } from "./rulebook";
 
-export interface Block {
-  /** The report's id. */
-  id: number;
-  /** Infinity: until cleared. */
-  expiresAt: number;
-}
+export { type Block, findBlock } from "./effective";
 
 export function isAllowed(siteId: string, address: Network, now: number): boolean {
-  return rulebookSlot.get().site(siteId).allowed.has(address, now);
-}
-
-/** What blocks an address on a site, from memory alone. An allow rule beats every report. */
-export function findBlock(siteId: string, address: Network, now: number = Date.now()): Block | null {
-  if (isAllowed(siteId, address, now)) return null;
-  return blocklistSlot.get().index(siteId)?.find(address, now) ?? null;
+  return rulebookSlot.get().site(siteId).holes.cover(address, now);
 }
 
 /** `findBlock` for a page, a route or a job, whose process holds no block list. */

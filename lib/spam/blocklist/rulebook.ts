@@ -1,12 +1,13 @@
-import { parseNetwork, RangeIndex } from "@/lib/address";
+import { parseNetwork } from "@/lib/address";
 import { slot } from "@/lib/runtime/slot";
 import { eachRow } from "@/lib/db/each-row";
 import { type AllowRule, db, type Mirror, type Site, type Topic, type Watch } from "@/lib/db";
 import { InputError } from "@/lib/errors";
+import { Holes } from "./holes";
 
 export interface SiteRules {
   watches: Map<string, Watch>;
-  allowed: RangeIndex;
+  holes: Holes;
 }
 
 /** The sites with their watches and allow rules, in memory. */
@@ -38,13 +39,13 @@ export class Rulebook implements Mirror {
       ({ id, watches }) =>
         sites.set(id, {
           watches: new Map(watches.map((watch) => [watch.name, watch])),
-          allowed: new RangeIndex(),
+          holes: new Holes(),
         }),
     );
     await eachRow(
       (page, last?: AllowRule) => db().allowRule.findMany({ ...page, where: { id: { gt: last?.id ?? 0 } } }),
       ({ id, siteId, ip, expiresAt }) =>
-        sites.get(siteId)?.allowed.set(parseNetwork(ip)!, id, expiresAt?.getTime() ?? Infinity),
+        sites.get(siteId)?.holes.add(parseNetwork(ip)!, id, expiresAt?.getTime() ?? Infinity),
     );
     this.#sites = sites;
   }

@@ -1,0 +1,64 @@
+// The journal tells firewalls and bouncers where to look again. An entry names ranges and never their state, so it
+// does no harm to read one twice. Entries commit in the order of their ids, as changes do.
+import { coveringNetworks, type Network, networkOfKey, parseNetwork, rangeKey } from "@/lib/address";
+import { announce, type Client, type SpamReport } from "@/lib/db";
+import { insertRows } from "@/lib/db/bulk";
+import { Holes, piecesAround } from "./holes";
+
+export type ReportedRange = Pick<SpamReport, "siteId" | "rangeKey"> & { enforced?: boolean };
+
+/** `formerEnd`: when the reports were to end, if that is what changed. */
+export async function journalRanges(
+  tx: Client,
+  reports: ReportedRange[],
+  formerEnd: Date | null = null,
+): Promise<void> {
+  const enforced = reports.filter(({ enforced }) => enforced !== false);
+  const entries = [...new Set(enforced.map(({ siteId }) => siteId))].map((siteId) => {
+    const keys = enforced.filter((report) => report.siteId === siteId).map((report) => report.rangeKey);
+    return { siteId, ranges: keys.join(" "), formerEnd, createdAt: new Date() };
+  });
+  await insertRows(tx, "BlockChange", entries);
+}
+
+/** For an import with too many reports to name. */
+export async function journalImport(tx: Client, siteId: string, importId: number): Promise<void> {
+  const first = await tx.spamReport.findFirst({ where: { importId }, orderBy: { id: "asc" } });
+  if (first) await tx.blockChange.create({ data: { siteId, ranges: "", fromReport: first.id } });
+}
+
+/** For a hole that was opened or closed. Ended reports count, since a reader may still hold their pieces. */
+export async function journalHole(tx: Client, siteId: string, hole: Network): Promise<void> {
+  const around = await tx.spamReport.findMany({
+    where: { siteId, rangeKey: { in: coveringNetworks(hole).map(rangeKey) }, enforced: true },
+    select: { rangeKey: true },
+  });
+  const reported = [...new Set(around.map((report) => report.rangeKey))];
+  const widest = Math.min(hole.prefix, ...reported.map((key) => networkOfKey(key).prefix));
+  const ranges = [...reported, ...piecesAround(hole, widest).map(rangeKey)].join(" ");
+  await tx.blockChange.create({ data: { siteId, ranges, hole: rangeKey(hole) } });
+}
+
+/** For reports that are about to be deleted. It names their pieces too, which `journalHole` cannot find afterwards. */
+export async function journalDeletion(
+  tx: Client,
+  siteId: string,
+  reports: Pick<SpamReport, "rangeKey">[],
+): Promise<void> {
+  if (reports.length === 0) return;
+  const holes = new Holes();
+  for (const { id, ip } of await tx.allowRule.findMany({ where: { siteId }, select: { id: true, ip: true } }))
+    holes.add(parseNetwork(ip)!, id, Infinity);
+  const keys = new Set(reports.map((report) => report.rangeKey));
+  for (const range of [...keys].map(networkOfKey))
+    for (const hole of holes.inside(range, 0))
+      for (const piece of piecesAround(hole, range.prefix)) keys.add(rangeKey(piece));
+  await tx.blockChange.create({ data: { siteId, ranges: [...keys].join(" ") } });
+  await announce(tx, "journal");
+}
+
+/** Journals the holes that have closed by themselves in this span of time. */
+export async function journalLapses(tx: Client, siteId: string, after: Date, upTo: Date): Promise<void> {
+  const rules = await tx.allowRule.findMany({ where: { siteId, expiresAt: { gt: after, lte: upTo } } });
+  for (const { ip } of rules) await journalHole(tx, siteId, parseNetwork(ip)!);
+}
