@@ -1,9 +1,9 @@
-import { copyFileSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { copyFileSync, cpSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { expect, test } from "@playwright/test";
 import { freePort } from "../support/processes";
 import { entryPointsOf, expectEntryPointsToLoad, typeProblems } from "./entry-points";
-import { emptyFolder, kitTarball, npx, run, serve } from "./outside";
+import { emptyFolder, kitTarball, npx, root, run, serve } from "./outside";
 
 const json = (...path: string[]) => JSON.parse(readFileSync(join(...path), "utf8"));
 let readme: string;
@@ -22,6 +22,12 @@ test("the kit installs in an empty folder as one package, and what needs no fram
   const plain = entryPointsOf("@doorward/kit").filter((name) => !/\/(next|react|drizzle)$/.test(name));
   await expectEntryPointsToLoad(folder, plain);
   expect(typeProblems(folder, plain, "nodenext")).toEqual([]);
+
+  cpSync(join(root, "node_modules/drizzle-orm"), join(folder, "node_modules/drizzle-orm"), {
+    recursive: true,
+  });
+  await expectEntryPointsToLoad(folder, ["@doorward/kit/drizzle"]);
+  expect(typeProblems(folder, ["@doorward/kit/drizzle"], "nodenext")).toEqual([]);
 });
 
 test("its README alone makes an application with a list, a form and <Can>", async ({ browser }) => {

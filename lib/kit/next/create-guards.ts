@@ -3,6 +3,7 @@
 //   });
 
 import type { AnyPolicy, Authorizer } from "../policy/index.ts";
+import { refuseUnknownOptions } from "../policy/options.ts";
 import { createGroup, type CreateGroup, type GroupOptions } from "./group.ts";
 import type { Bound, GuardOptions, Wrapper } from "./guard-types.ts";
 import { requestAuthorizer } from "./request-authorizer.ts";
@@ -31,7 +32,11 @@ export interface Guards<P extends AnyPolicy> {
 
 type Wrap = (access: Guard["access"], options: Guard["options"], handler: Guard["handler"]) => unknown;
 
+const OPTIONS = ["authorizer", "mapError", "onDenied", "isSignedOut", "respond", "maxBodyBytes"];
+
 export function createGuards<P extends AnyPolicy>(options: GuardOptions<P>): Guards<P> {
+  refuseUnknownOptions("createGuards()", options, OPTIONS);
+  refuseUnknownOptions("respond", options.respond, ["action", "route", "page"]);
   const config = options as unknown as GuardOptions;
   const request = requestAuthorizer(config);
   const action: Wrap = (access, options, handler) => wrapAction({ config, access, options, handler });

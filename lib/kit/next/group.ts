@@ -5,6 +5,7 @@
 
 import type { BareRuleName, PolicyName } from "../policy/authorizer/rule-names.ts";
 import { PolicyError, type AnyPolicy } from "../policy/index.ts";
+import { refuseUnknownOptions } from "../policy/options.ts";
 import type { Bound } from "./guard-types.ts";
 import type { Guard } from "./serve.ts";
 
@@ -57,9 +58,11 @@ type Makers = Record<
 >;
 
 export function createGroup(
-  { policy, namespace, strict, methods }: GroupOptions,
+  shared: GroupOptions,
   wrappers: { action: Wrap; route: Wrap },
 ): Record<"actions" | "routes", (makers: Makers) => object> {
+  refuseUnknownOptions("group()", shared, ["policy", "namespace", "strict", "methods"]);
+  const { policy, namespace, strict, methods } = shared;
   const rules = new Map<string, string | undefined>(Object.entries({ ...RULES, ...methods }));
   const build = (makers: Makers, wrap: Wrap, ruleOf: (name: string) => string | undefined): object => {
     const entries = Object.entries(makers).map(([name, make]) => {

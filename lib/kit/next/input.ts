@@ -20,13 +20,17 @@ export interface RawInput {
   value: unknown;
   /** Whether a field comes from a form or a query string, where a list of one, or of none, does not look like a list. */
   isFormField: (name: string) => boolean;
+  /** Whether a field may belong to the state of `useActionState`, and so be no input at all. */
+  mayBeState?: (name: string) => boolean;
 }
 
 export async function parse(schema: Schema, raw: RawInput): Promise<unknown> {
   let result = await schema["~standard"].validate(raw.value);
   const lists = (result.issues ?? []).flatMap((issue) => asList(issue, raw));
-  if (lists.length > 0) {
-    result = await schema["~standard"].validate({ ...(raw.value as object), ...Object.fromEntries(lists) });
+  const strays = (result.issues ?? []).flatMap(unknownKeys).filter((name) => raw.mayBeState?.(name));
+  if (lists.length > 0 || strays.length > 0) {
+    const kept = Object.entries(raw.value as object).filter(([name]) => !strays.includes(name));
+    result = await schema["~standard"].validate(Object.fromEntries([...kept, ...lists]));
   }
   if (result.issues === undefined) return result.value;
 
@@ -49,6 +53,12 @@ function asList(issue: Issue, { value, isFormField }: RawInput): [name: string, 
   if (name === undefined || deeper !== undefined || !isFormField(name)) return [];
   if (!("expected" in issue) || !/^(an )?array$/i.test(String(issue.expected))) return [];
   return [[name, [(value as Record<string, unknown>)[name] ?? []].flat()]];
+}
+
+/** The fields that a strict schema has no place for. */
+function unknownKeys(issue: Issue): string[] {
+  const isOwn = (issue.path ?? []).length === 0;
+  return isOwn && "keys" in issue && Array.isArray(issue.keys) ? issue.keys.map(String) : [];
 }
 
 /** A form or a query string as an object. A name that repeats gives a list. */

@@ -3,6 +3,7 @@
 import { isNotAuthorizedError, PolicyError } from "../policy/index.ts";
 import type { AnyPolicy, Authorizer, PolicyEvent } from "../policy/index.ts";
 import type { MaybePromise } from "../policy/maybe-promise.ts";
+import { refuseUnknownOptions } from "../policy/options.ts";
 import { verified, withoutAuthorization, type ByHand } from "./by-hand.ts";
 import { calls, type CurrentCall } from "./current-call.ts";
 import {
@@ -45,7 +46,11 @@ interface Asker {
   prepare(...rules: string[]): Promise<void>;
 }
 
+/** One list for all kinds, so that a route and an action can share their options. */
+const OPTIONS = ["input", "load", "prepare", "policy", "namespace", "strict", "body", "maxBodyBytes"];
+
 export function markOf(kind: Kind, { access, options }: Guard): Mark {
+  refuseUnknownOptions(`This ${kind}`, options, OPTIONS);
   if (typeof access === "string") return { kind, access: "rule", rule: access };
   if (options.policy !== undefined) {
     throw new PolicyError(`This ${kind} has no rule for its policy to answer. Use auth.with({ policy }).`);

@@ -7,6 +7,15 @@ import { markOf, serve, type Guard } from "./serve.ts";
 
 export function wrapAction(guard: Guard): (...given: unknown[]) => Promise<ActionResult<unknown>> {
   const { config } = guard;
+  let warned = false;
+  const onOverride = (field: string): void => {
+    if (warned) return;
+    warned = true;
+    console.warn(
+      `doorward: an action ignored the "${field}" that was sent, because a bound value has that name. ` +
+        "If that value is the first state of useActionState, start with null, or give the state a boolean `ok`.",
+    );
+  };
   const action = async (...given: unknown[]): Promise<ActionResult<unknown>> => {
     const call = { kind: "action", request: undefined } as const;
     const outer = calls.getStore();
@@ -14,7 +23,7 @@ export function wrapAction(guard: Guard): (...given: unknown[]) => Promise<Actio
       ...call,
       // An action that another handler calls is part of the same request.
       authorizer: () => (outer?.owner === config ? outer.requestAuth : undefined) ?? config.authorizer(call),
-      rawInput: () => actionInput(given),
+      rawInput: () => actionInput(given, onOverride),
       extra: [],
     });
     if (served.ok) return { ok: true, data: served.value };

@@ -7,10 +7,16 @@
 import { jsonResponse } from "../http/json-response.ts";
 import { mark } from "../http/mark.ts";
 import { isNotAuthorizedError } from "../policy/decisions/not-authorized-error.ts";
+import { refuseUnknownOptions } from "../policy/options.ts";
 import { bearerToken } from "./bearer.ts";
 import { skipMatcher } from "./skip-paths.ts";
 import { challengeFor, isTokenError } from "./token-error.ts";
-import type { TokenVerifier, VerifiedToken, VerifyOptions } from "./verifier.ts";
+import {
+  checkVerifyOptions,
+  type TokenVerifier,
+  type VerifiedToken,
+  type VerifyOptions,
+} from "./verifier.ts";
 
 export interface TokenGuardOptions {
   verifier: TokenVerifier;
@@ -46,6 +52,12 @@ function refusal(error: unknown, realm: string | undefined): Response {
 }
 
 export function createTokenGuard(options: TokenGuardOptions): TokenGuard {
+  refuseUnknownOptions("createTokenGuard()", options, [
+    "verifier",
+    "skipPaths",
+    "forwardedAccessToken",
+    "realm",
+  ]);
   const { verifier, skipPaths = [], forwardedAccessToken, realm } = options;
   const skips = skipMatcher(skipPaths);
 
@@ -64,8 +76,9 @@ export function createTokenGuard(options: TokenGuardOptions): TokenGuard {
         return refusal(error, realm);
       }
     },
-    route: (handler, needs) =>
-      mark(
+    route: (handler, needs) => {
+      checkVerifyOptions("route()", needs);
+      return mark(
         async (request, context) => {
           try {
             return await handler(request, await authenticate(request, needs), context);
@@ -74,6 +87,7 @@ export function createTokenGuard(options: TokenGuardOptions): TokenGuard {
           }
         },
         { kind: "route", access: "token" },
-      ),
+      );
+    },
   };
 }

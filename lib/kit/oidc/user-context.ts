@@ -8,6 +8,7 @@
  * context.hasPermission("order.refund");
  */
 import { cacheKey } from "../policy/caching/codec.ts";
+import { refuseUnknownOptions } from "../policy/options.ts";
 import { claimedRoles, rolesIn, strings } from "./claimed-roles.ts";
 import { jsonField } from "./json-field.ts";
 
@@ -42,18 +43,15 @@ export interface UserContext<User = undefined> {
   hasResourceRole: (client: string, role: string) => boolean;
 }
 
+const OPTIONS = ["roleMap", "roleClaims", "resourceClients", "permissionsOf", "user", "userRoles"];
+
 /** Pass verified claims only. Whatever is missing or oddly shaped in them grants nothing. */
 export function createUserContext<User = undefined>(
   claims: unknown,
-  {
-    roleMap,
-    roleClaims,
-    resourceClients = [],
-    permissionsOf,
-    user,
-    userRoles = [],
-  }: UserContextOptions<User> = {},
+  options: UserContextOptions<User> = {},
 ): UserContext<User> {
+  refuseUnknownOptions("createUserContext()", options, OPTIONS);
+  const { roleMap, roleClaims, resourceClients = [], permissionsOf, user, userRoles = [] } = options;
   const resources = jsonField(claims, "resource_access");
   const byClient = new Map(resourceClients.map((client) => [client, rolesIn(jsonField(resources, client))]));
   const claimed = [claimedRoles(claims, roleClaims), ...byClient.values()].flat();

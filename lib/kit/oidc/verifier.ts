@@ -5,6 +5,7 @@
  * });
  * const { subject, claims } = await verifier.verify(bearerToken(request.headers));
  */
+import { refuseUnknownOptions } from "../policy/options.ts";
 import { checkHeader, checkToken, invalidToken, type Checked, type Signed } from "./check-token.ts";
 import { KeyCache, type ProviderKeys } from "./key-cache.ts";
 import { providerUrl } from "./provider-url.ts";
@@ -35,6 +36,22 @@ export interface VerifyOptions {
   audiences?: readonly string[];
   /** The token comes from your own proxy or from the provider, and not from the caller. It may be an ID token, or bound to a key. */
   relayed?: boolean;
+}
+
+const OPTIONS = Object.keys({
+  discoveryUrl: true,
+  audience: true,
+  issuer: true,
+  leewaySeconds: true,
+  timeoutMs: true,
+  keyMaxAgeSeconds: true,
+  refetchIntervalSeconds: true,
+  acceptIdTokens: true,
+} satisfies Record<keyof TokenVerifierOptions, true>);
+
+/** With `audience` for `audiences`, a token that lacks it would pass. */
+export function checkVerifyOptions(owner: string, options: VerifyOptions | undefined): void {
+  refuseUnknownOptions(owner, options, ["audiences", "relayed"]);
 }
 
 export interface VerifiedToken {
@@ -82,6 +99,7 @@ function subjectOf({ claims }: Signed, accepted: readonly string[], required: re
 
 /** Checks its options at once, but asks the provider nothing before the first token. Keep one per process. */
 export function createTokenVerifier(options: TokenVerifierOptions): TokenVerifier {
+  refuseUnknownOptions("createTokenVerifier()", options, OPTIONS);
   const discoveryUrl = providerUrl(options.discoveryUrl);
   if (discoveryUrl === undefined) throw new TypeError("discoveryUrl must be https, or http on loopback.");
   if (options.issuer === "") throw new TypeError("issuer must not be empty; leave it out to discover it.");
@@ -114,7 +132,9 @@ export function createTokenVerifier(options: TokenVerifierOptions): TokenVerifie
   }
 
   return {
-    async verify(token, { audiences = [], relayed = false } = {}): Promise<VerifiedToken> {
+    async verify(token, needs = {}): Promise<VerifiedToken> {
+      checkVerifyOptions("verify()", needs);
+      const { audiences = [], relayed = false } = needs;
       if (!token) throw new TokenError("unauthorized", "A bearer token is required.");
       checkHeader(token);
       const signed = await checkSignature(token);

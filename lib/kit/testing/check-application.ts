@@ -4,6 +4,7 @@
 import { resolve } from "node:path";
 import { guardOf, type Kind, type Mark } from "../http/mark.ts";
 import type { AnyPolicy } from "../policy/index.ts";
+import { refuseUnknownOptions } from "../policy/options.ts";
 import { hasInlineAction, reachOf, sourceFiles, type SourceFile } from "./application-files.ts";
 import { unknownFilterRules } from "./filter-rules.ts";
 
@@ -37,6 +38,7 @@ export interface ApplicationReport {
 
 /** Checks that every page, route and action is guarded or declared public, and that the policies' filters name real rules. */
 export async function checkApplication(options: ApplicationOptions): Promise<ApplicationReport> {
+  refuseUnknownOptions("checkApplication()", options, ["policies", "load", "root", "ignore", "unguarded"]);
   const { policies, load, root = ".", ignore = [], unguarded = [] } = options;
   const sources = sourceFiles(root, ignore);
   const entryPoints: EntryPoint[] = [];

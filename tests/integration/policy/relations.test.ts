@@ -42,6 +42,27 @@ describe("include", () => {
     expect(smaller).toBeGreaterThan(numRuns / 20);
   });
 
+  test("never lets rows that were loaded for one rule grant another wrongly", async () => {
+    let refused = 0;
+    const property = fc.asyncProperty(recipe, recipe, async (first, second) => {
+      const auth = authorizerFor(first, second);
+      const rows = await load(auth.include("post.a"));
+      const unaware = authorizerFor(first, second);
+      for (const [index, row] of rows.entries()) {
+        const granted = await auth.decide("post.b", row).then(
+          ({ allowed }) => allowed,
+          ({ message }) => void (message.includes("include(") && refused++),
+        );
+        if (granted) expect(unaware.can("post.b", posts[index])).toBe(true);
+      }
+    });
+    const examples: [unknown, unknown][] = [
+      [{ where: { comments: { some: { votes: 99 } } } }, { where: { comments: { none: { votes: 2 } } } }],
+    ];
+    await fc.assert(property, { seed, numRuns: numRuns / 2, examples: examples as never });
+    expect(refused).toBeGreaterThan(0);
+  });
+
   test("follows a rule that defers across a relation", async () => {
     const property = fc.asyncProperty(recipe, async (step) => {
       const auth = authorizerFor(step);

@@ -1,4 +1,4 @@
-import { describe, expect, test } from "vitest";
+import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { z } from "zod";
 import * as mini from "zod/mini";
 import { z as z3 } from "zod/v3";
@@ -53,6 +53,41 @@ describe("bound values", () => {
 
   test.each([null, undefined, 0, "idle", [], failed])("the state %j is not one", async (state) => {
     expect(await save(state, form("id=1&title=t"))).toEqual(saved);
+  });
+});
+
+describe("a first state without `ok`, which looks like a bound value", () => {
+  const fields = { message: z.string() };
+
+  test.each([{}, { message: "" }, { message: null, errors: {} }, { success: false, message: undefined }])(
+    "%j takes nothing from the form",
+    async (state) => {
+      for (const schema of [
+        z.object(fields),
+        z.strictObject(fields),
+        z3.object({ message: z3.string() }).strict(),
+      ]) {
+        expect(await echo(schema)(state, form("message=Hi"))).toEqual({ ok: true, data: { message: "Hi" } });
+      }
+    },
+  );
+
+  test("a blank that is bound still reaches the input, and wins where it cannot be a state", async () => {
+    const move = echo(z.object({ parent: z.string().nullable() })).bind(null, { parent: null });
+    expect((await move(form(""))).data).toEqual({ parent: null });
+    expect((await move(null, form("parent=1"))).data).toEqual({ parent: null });
+  });
+
+  test("the developer is told, once, when it replaces what was typed", async () => {
+    const warn = vi.spyOn(console, "warn").mockImplementation(() => undefined);
+    onTestFinished(() => warn.mockRestore());
+    const save = echo(z.object({ draft: z.string() }));
+    await save({ draft: "Old" }, form("draft=Old"));
+    await save({ draft: "Old" }, null, form("draft=New"));
+    expect(warn).not.toHaveBeenCalled();
+    await save({ draft: "Old" }, form("draft=New"));
+    await save({ draft: "Old" }, form("draft=Newer"));
+    expect(warn.mock.calls).toEqual([[expect.stringMatching(/"draft".*useActionState/)]]);
   });
 });
 

@@ -1,12 +1,18 @@
 import { expect, test } from "vitest";
+import * as nextKit from "doorward/next";
+import * as oidcKit from "doorward/oidc";
 import * as policyKit from "doorward/policy";
 import * as testingKit from "doorward/testing";
 import { as, blank, editorA, post1 } from "./blog";
 
-const [kit, testing, policy]: any[] = [policyKit, testingKit, blank];
+const [kit, next, oidc, testing, policy]: any[] = [policyKit, nextKit, oidcKit, testingKit, blank];
 const auth = (): any => as(editorA);
 const yes = () => true;
 const odd = { colour: "red" };
+const guards = (more = {}) => next.createGuards({ authorizer: auth, ...more });
+const provider = { discoveryUrl: "https://provider.invalid/", audience: "a" };
+const tokenGuard = (more = {}) =>
+  oidc.createTokenGuard({ verifier: oidc.createTokenVerifier(provider), ...more });
 const inRule = (use) =>
   kit
     .createAuthorizer([policy.rule("a", yes).rule("b", (_context, check) => use(check))], { user: editorA })
@@ -38,6 +44,17 @@ test.each<[string, () => unknown]>([
   ["tagModels", () => kit.tagModels(odd)],
   ["withVerdicts", () => testing.withVerdicts({}, yes, odd)],
   ["accessTable", () => testing.accessTable({}, {}, odd)],
+  ["checkApplication", () => testing.checkApplication({ policies: [], root: "/nowhere", ...odd })],
+  ["createGuards", () => guards(odd)],
+  ["respond", () => guards({ respond: odd })],
+  ...["action", "route", "page"].map((kind): any => [kind, () => guards()[kind]("post.show", odd, yes)]),
+  ["publicAction", () => guards().publicAction(odd, yes)],
+  ["group", () => guards().group({ policy: "post", ...odd })],
+  ["createTokenVerifier", () => oidc.createTokenVerifier({ ...provider, ...odd })],
+  ["verify", () => oidc.createTokenVerifier(provider).verify(undefined, odd)],
+  ["createTokenGuard", () => tokenGuard(odd)],
+  ["a token guard's route", () => tokenGuard().route(yes, odd)],
+  ["createUserContext", () => oidc.createUserContext({}, odd)],
 ])("%s refuses an option that it does not know", async (_name, call) => {
   await expect(Promise.resolve().then(call)).rejects.toThrow('has no option "colour"');
 });

@@ -177,14 +177,16 @@ class Untyped {
     const merged = mergeOptions(options, changes);
     const sameAnswers = context === undefined && shareAnswers(options, merged);
     const extended = { ...evaluator.context, ...context };
-    return new Untyped(new Session(registry, extended, merged, sameAnswers ? evaluator : undefined));
+    return new Untyped(
+      new Session(registry, extended, merged, this.#session, sameAnswers ? evaluator : undefined),
+    );
   }
 
   #filterBy(name: string, records: readonly object[], options: unknown, sample?: object): object[] {
     const session = this.#session;
     const plan = session.plan(name, sample);
     const answer = session.answerNow(plan, options);
-    const passing = records.filter((record) => answer.allows(record));
+    const passing = records.filter((record) => session.allows(answer, record));
     session.emit({ type: "scope", policy: plan.policy.name, rule: ruleIn(name) });
     return passing;
   }

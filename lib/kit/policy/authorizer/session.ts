@@ -11,6 +11,7 @@ import type { Deferral } from "../evaluation/deferral.ts";
 import { Evaluator, type Surroundings } from "../evaluation/evaluator.ts";
 import { causesOf } from "../evaluation/judge.ts";
 import { startTrail, UNWATCHED, type Trail } from "../evaluation/trail.ts";
+import { PartialRows } from "../include/partial-rows.ts";
 import { testHooks } from "../test-hooks.ts";
 import type { AuthorizerOptions } from "./authorizer-types.ts";
 import type { DecisionEvent, PolicyEvent } from "./events.ts";
@@ -26,8 +27,18 @@ export class Session implements Surroundings {
   /** By full name, the answers that `can` has needed more than once, as it does for a list. */
   #repeated: SmallMap<string, Answer> | undefined;
   #used: Set<string> | undefined;
+  /** The session that this one came from by `with`, since the same rows may be put to both. */
+  readonly #first: Session;
+  #partialRows: PartialRows | undefined;
 
-  constructor(registry: Registry, context: object, options: AuthorizerOptions, evaluator?: Evaluator) {
+  constructor(
+    registry: Registry,
+    context: object,
+    options: AuthorizerOptions,
+    from?: Session,
+    evaluator?: Evaluator,
+  ) {
+    this.#first = from === undefined ? this : from.#first;
     this.registry = registry;
     this.options = options;
     this.store = options.store;
@@ -40,6 +51,10 @@ export class Session implements Surroundings {
 
   get wording(): Wording {
     return createWording(this.options.messages, this.options.locale, this.options.nestedMessages);
+  }
+
+  get partialRows(): PartialRows {
+    return (this.#first.#partialRows ??= new PartialRows());
   }
 
   /** A rule or a named scope. */
@@ -74,7 +89,17 @@ export class Session implements Surroundings {
 
   can(name: string, record: unknown): boolean {
     if (this.observed) return this.#canObserved(name, record);
-    return (this.#repeated?.get(name) ?? this.#answerTo(name, record)).allows(record);
+    return this.allows(this.#repeated?.get(name) ?? this.#answerTo(name, record), record);
+  }
+
+  allows(answer: Answer, record: unknown, trail?: Trail): boolean {
+    if (!answer.allows(record, trail)) return false;
+    this.#vouchFor(answer, record);
+    return true;
+  }
+
+  #vouchFor(answer: Answer, record: unknown): void {
+    this.#first.#partialRows?.refuseDoubtfulGrant(answer, record);
   }
 
   #answerTo(name: string, record: unknown): Answer {
@@ -88,7 +113,7 @@ export class Session implements Surroundings {
   #canObserved(name: string, record: unknown): boolean {
     const plan = this.rulePlan(name, record);
     const [trail, started] = [startTrail(), performance.now()];
-    const verdict = this.answerNow(plan, undefined, trail).allows(record, trail);
+    const verdict = this.allows(this.answerNow(plan, undefined, trail), record, trail);
     this.#report("can", plan, name, record, verdict, trail, started);
     return verdict;
   }
@@ -100,6 +125,7 @@ export class Session implements Surroundings {
     const judgement =
       !answer.runsCode && answer.allows(record) ? undefined : await answer.judge(record, trail);
     const causes = judgement === undefined || judgement.truth === TRUE ? [] : causesOf(judgement);
+    if (causes.length === 0) this.#vouchFor(answer, record);
     this.#report(method, plan, name, record, causes.length === 0, trail, started);
     return causes;
   }
@@ -107,7 +133,9 @@ export class Session implements Surroundings {
   /** `ask`, for a caller that cannot wait. */
   askNow(method: DecisionEvent["method"], plan: Plan, name: string, record: unknown): Cause[] {
     const [trail, started] = [startTrail(), performance.now()];
-    const causes = causesOf(now(this.answerNow(plan, undefined, trail).judge(record, trail), plan.name));
+    const answer = this.answerNow(plan, undefined, trail);
+    const causes = causesOf(now(answer.judge(record, trail), plan.name));
+    if (causes.length === 0) this.#vouchFor(answer, record);
     this.#report(method, plan, name, record, causes.length === 0, trail, started);
     return causes;
   }

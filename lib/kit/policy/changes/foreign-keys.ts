@@ -13,7 +13,8 @@ export interface ChangeOptions {
   foreignKeys?: ForeignKeys;
 }
 
-const LIKE_A_KEY = /(^|_)(id|uuid|key)$|[a-z\d](Id|ID|Uuid|Key)$/;
+const LIKE_A_KEY =
+  /(^|_)(id|uuid|key)$|_(slug|code|ref|fk)$|[a-z\d](Id|ID|Uuid|UUID|Key|Slug|Code|Ref|Fk|FK)$/;
 
 export function mayPointTo(
   relation: string,

@@ -39,7 +39,7 @@ class FieldAccess {
 
   roles(record: unknown): string[] {
     const holds = (answer: Answer): boolean =>
-      record === undefined ? answer.constant === true : answer.allows(record);
+      record === undefined ? answer.constant === true : this.#session.allows(answer, record);
     return rolesOf(this.#policy)
       .roles.filter(({ plan }) => holds(this.#session.answerNow(plan)))
       .map(({ name }) => name);
@@ -48,7 +48,7 @@ class FieldAccess {
   permitted(action: FieldAction, record: unknown): string[] {
     const { fields, roles, guest } = rolesOf(this.#policy);
     if (record === undefined) return fields.filter((field) => this.#onEveryRow(action, field));
-    const held = roles.filter(({ plan }) => this.#session.answerNow(plan).allows(record));
+    const held = roles.filter(({ plan }) => this.#session.allows(this.#session.answerNow(plan), record));
     if (held.length > 0)
       return fields.filter((field) => held.some(({ grants }) => grants[action].has(field)));
     return fields.filter((field) => guest[action].has(field));

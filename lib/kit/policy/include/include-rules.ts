@@ -12,6 +12,7 @@ export function includeFor(session: Session, names: readonly string[]): object {
       `"${plan.name}" runs code over each record, so include() cannot tell what it reads. Load its relations yourself.`,
     );
   });
+  session.partialRows.note(trees);
   return toInclude(trees, {
     rules: names.join('", "'),
     relations: plans.flatMap(({ policy }) => Object.keys(policy.fields?.relations ?? {})),
