@@ -16,6 +16,7 @@ const KINDS = {
   importBatch: "Imports",
   watch: "Watches",
   follower: "Followers",
+  enforcer: "Firewalls",
   site: "Sites",
   user: "Users",
   grant: "Grants",

@@ -17,7 +17,11 @@ const TROUBLES: Record<Trouble, string> = {
 
 export function FollowerTable({ followers }: { followers: Follower[] }): ReactElement {
   return (
-    <Card flush>
+    <Card
+      flush
+      title="Followers"
+      description="They read a log as it grows, and send its events to the watches."
+    >
       {followers.length === 0 ? (
         <EmptyState
           icon={<ScrollText />}

@@ -2,6 +2,7 @@ import { auditJobs } from "@/lib/audit/jobs";
 import { type Job, MINUTE, SECOND } from "@/lib/runtime/job";
 import { driverSlot } from "@/lib/db";
 import { pruneChanges } from "@/lib/db/prune-changes";
+import { feedJobs } from "@/lib/enforce/feed/prune-journal";
 import { identityJobs } from "@/lib/identity/jobs";
 import { outboxJobs } from "@/lib/notify/jobs";
 import { pruneAttempts } from "@/lib/spam/attempts/stores";
@@ -22,6 +23,7 @@ export const JOBS: Job[] = [
   { name: "derive warnings", everyMs: 5 * SECOND, run: () => deriveWarnings() },
   ...auditJobs,
   ...eventJobs,
+  ...feedJobs,
   ...identityJobs,
   ...importJobs,
   ...outboxJobs,

@@ -1,3 +1,5 @@
+import { enforcerWarnings } from "@/lib/enforce/enforcers/enforcers";
+import { takenRoleWarnings } from "@/lib/identity/roles/install-roles";
 import { roleMapWarnings } from "@/lib/identity/tokens/role-map";
 import { listWarnings } from "@/lib/lists/subscriptions/find-lists";
 import { webhookWarnings } from "@/lib/notify/webhooks/find-webhooks";
@@ -12,6 +14,8 @@ const SOURCES: WarningSource[] = [
   webhookWarnings,
   atlasWarnings,
   followerWarnings,
+  enforcerWarnings,
+  takenRoleWarnings,
   nat64Warnings,
   roleMapWarnings,
 ];

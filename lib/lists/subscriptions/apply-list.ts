@@ -72,7 +72,7 @@ async function compare(tx: Client, comparison: Comparison, { candidates }: Chunk
     if (active && ours.includes(active)) {
       kept.add(active.id);
       if (active.expiresAt !== expiresAt)
-        moved.push({ id: active.id, siteId: list.siteId, rangeKey, expiresAt });
+        moved.push({ id: active.id, siteId: list.siteId, rangeKey, expiresAt, formerEnd: active.expiresAt });
     } else if (active)
       sifted.skipped.push({
         line,

@@ -14,14 +14,10 @@ type Indexes = Map<string, RangeIndex>;
 const PAGE = 2000;
 
 /** Tells every instance, firewall and bouncer to read again the reports on these ranges. */
-export async function announceRanges(
-  tx: Client,
-  reports: ReportedRange[],
-  formerEnd?: Date | null,
-): Promise<void> {
+export async function announceRanges(tx: Client, reports: ReportedRange[]): Promise<void> {
   const subjects = reports.map(({ siteId, rangeKey }) => `${siteId} ${rangeKey}`);
   await announce(tx, "range", subjects);
-  await journalRanges(tx, reports, formerEnd);
+  await journalRanges(tx, reports);
 }
 
 /** For each site and range, the enforced report that ends last. */

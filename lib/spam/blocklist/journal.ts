@@ -1,24 +1,32 @@
 // The journal tells firewalls and bouncers where to look again. An entry names ranges and never their state, so it
 // does no harm to read one twice. Entries commit in the order of their ids, as changes do.
 import { coveringNetworks, type Network, networkOfKey, parseNetwork, rangeKey } from "@/lib/address";
-import { announce, type Client, type SpamReport } from "@/lib/db";
+import { announce, type BlockChange, type Client, type SpamReport } from "@/lib/db";
 import { insertRows } from "@/lib/db/bulk";
 import { Holes, piecesAround } from "./holes";
 
-export type ReportedRange = Pick<SpamReport, "siteId" | "rangeKey"> & { enforced?: boolean };
+export interface ReportedRange extends Pick<SpamReport, "siteId" | "rangeKey"> {
+  enforced?: boolean;
+  /** When the report was to end, if that is what changed. */
+  formerEnd?: number | null;
+}
 
-/** `formerEnd`: when the reports were to end, if that is what changed. */
-export async function journalRanges(
-  tx: Client,
-  reports: ReportedRange[],
-  formerEnd: Date | null = null,
-): Promise<void> {
-  const enforced = reports.filter(({ enforced }) => enforced !== false);
-  const entries = [...new Set(enforced.map(({ siteId }) => siteId))].map((siteId) => {
-    const keys = enforced.filter((report) => report.siteId === siteId).map((report) => report.rangeKey);
-    return { siteId, ranges: keys.join(" "), formerEnd, createdAt: new Date() };
-  });
-  await insertRows(tx, "BlockChange", entries);
+export async function journalRanges(tx: Client, reports: ReportedRange[]): Promise<void> {
+  const entries = new Map<string, Omit<BlockChange, "id" | "hole" | "fromReport">>();
+  for (const { siteId, rangeKey: key, enforced, formerEnd } of reports) {
+    if (enforced === false) continue;
+    const name = `${siteId} ${formerEnd}`;
+    const entry = entries.get(name);
+    if (entry) entry.ranges += ` ${key}`;
+    else
+      entries.set(name, {
+        siteId,
+        ranges: key,
+        formerEnd: formerEnd ? new Date(formerEnd) : null,
+        createdAt: new Date(),
+      });
+  }
+  await insertRows(tx, "BlockChange", [...entries.values()]);
 }
 
 /** For an import with too many reports to name. */

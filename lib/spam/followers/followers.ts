@@ -6,24 +6,23 @@ import { NotFoundError } from "@/lib/errors";
 import { MINUTE } from "@/lib/runtime/job";
 import type { Warning } from "@/lib/runtime/warnings";
 import { type Auth, siteOf } from "@/policies";
+import { isSilent, SILENCE } from "./silence";
 
 type Row = Prisma.FollowerGetPayload<object>;
 export type Trouble = "silent" | "confused" | "idle";
 export type Follower = Row & { trouble: Trouble | null };
 
-/** A follower reports every minute, with lines or without. */
-const SILENT_MS = 5 * MINUTE;
 const IDLE_MS = 24 * 60 * MINUTE;
 
 const TROUBLES: Record<Trouble, [string, string]> = {
-  silent: ["has been silent for over 5 minutes", "Start it again, or forget it on the Followers page."],
+  silent: SILENCE,
   confused: ["understands none of its lines", "Give it --log-format or --filter."],
   idle: ["has had no line for a day", "Check that the service still writes to that log."],
 };
 
 function troubleOf({ ended, seenAt, lines, unreadable, lastLineAt, createdAt }: Row): Trouble | null {
   if (ended) return null;
-  if (Date.now() - +seenAt > SILENT_MS) return "silent";
+  if (isSilent({ seenAt })) return "silent";
   if (lines > 0 && unreadable === lines) return "confused";
   return Date.now() - +(lastLineAt ?? createdAt) > IDLE_MS ? "idle" : null;
 }

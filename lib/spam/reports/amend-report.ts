@@ -35,7 +35,7 @@ export function changeExpiry(
       auth.context,
       reportEvent("changeExpiry", report, { expiresAt: expiresAt?.toISOString() ?? null }),
     );
-    await announceRanges(tx, [report], report.expiresAt);
+    await announceRanges(tx, [{ ...report, formerEnd: report.expiresAt?.getTime() ?? null }]);
   });
 }
 

@@ -23,7 +23,7 @@ interface Caller {
 }
 
 const callers: Caller[] = [
-  ...["admin", "moderator", "viewer", "client"].map((role) => ({
+  ...["admin", "moderator", "viewer", "client", "firewall"].map((role) => ({
     label: `${role} of own`,
     role,
     site: "own",

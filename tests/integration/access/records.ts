@@ -111,5 +111,18 @@ export async function newFollower(siteId: string) {
   return (await transaction((tx) => tx.follower.create({ data: { id: newName(), siteId, ...status } }))).id;
 }
 
+export async function newEnforcer(siteId: string) {
+  const data = {
+    id: newName(),
+    siteId,
+    kind: "script",
+    caller: "key a",
+    ip: "192.0.2.1",
+    userAgent: "",
+    seenAt: new Date(),
+  };
+  return (await transaction((tx) => tx.enforcer.create({ data }))).id;
+}
+
 export const newRole = async () =>
   (await transaction((tx) => tx.role.create({ data: { name: newName() } }))).name;

@@ -5,8 +5,9 @@ import * as records from "./records";
 const ADMIN = ["admin"];
 const MODERATORS = [...ADMIN, "moderator"];
 const READERS = [...MODERATORS, "viewer"];
-const SIGNED_IN = [...READERS, "client"];
+const SIGNED_IN = [...READERS, "client", "firewall"];
 const CLIENTS = [...ADMIN, "client"];
+const FIREWALLS = [...ADMIN, "firewall"];
 
 /**
  * Where the role must be held: on the site in question, on any site (the answer then holds only what lies in
@@ -72,8 +73,13 @@ export const API_ROUTES: Row[] = [
   ["GET /api/v1/check", CLIENTS, "site", () => ({ query: "ip=192.0.2.1" })],
   // The gate ignores the query string, so it always answers for the key's own site.
   ["GET /api/v1/gate", CLIENTS, "any"],
+  ["GET /api/v1/blocks", FIREWALLS, "site"],
+  ["GET /v1/decisions", FIREWALLS, "site", () => ({ query: "ip=192.0.2.1" })],
+  ["GET /v1/decisions/stream", FIREWALLS, "site"],
+  ["HEAD /v1/decisions/stream", FIREWALLS, "site"],
+  ["POST /v1/usage-metrics", FIREWALLS, "site"],
   ["GET /metrics", ADMIN, "everywhere"],
-  ["GET /api/v1/me", [...READERS, "client"], "any"],
+  ["GET /api/v1/me", SIGNED_IN, "any"],
   ["GET /api/v1/spam-reports", READERS, "site"],
   ["POST /api/v1/spam-reports", MODERATORS, "site", () => ({ json: { ip: records.newAddress() } })],
   ["GET /api/v1/spam-reports/[id]", READERS, "site", report()],
@@ -105,6 +111,7 @@ export const ACTIONS: Row[] = [
     "site",
     async (site) => ({ site, name: await records.newWatch(site), ...watch }),
   ],
+  ["forgetEnforcerAction", ADMIN, "site", async (site) => ({ site, id: await records.newEnforcer(site) })],
   ["forgetFollowerAction", ADMIN, "site", async (site) => ({ site, id: await records.newFollower(site) })],
   ["deleteWatchAction", ADMIN, "site", async (site) => ({ site, name: await records.newWatch(site) })],
   ["updateSiteAction", ADMIN, "site", (site) => ({ site, name: records.newName() })],
