@@ -2,8 +2,10 @@ import type { Synced } from "./sync-list";
 
 const figure = (count: number): string => count.toLocaleString("en-US");
 
+export const entriesText = (count: number): string => `${figure(count)} ${count === 1 ? "entry" : "entries"}`;
+
 export function describeSync({ entries, skipped, firstSkip, changes }: Synced): string {
-  const size = `${figure(entries)} ${entries === 1 ? "entry" : "entries"}`;
+  const size = entriesText(entries);
   if (!changes) return `${size}, not changed since the last fetch.`;
   const { added, lifted, cleared } = changes;
   return [
