@@ -61,7 +61,7 @@ async function compare(
   lineOf: (n: number) => string,
   filter: string,
   watch: string[],
-  goals: { filter?: number; builtIn: number },
+  goals: { filter?: number; builtIn: number; memory?: boolean },
 ): Promise<void> {
   const { folder, cli, createKey, start } = await installation();
   const log = writeLines(folder, LINES, lineOf);
@@ -120,6 +120,7 @@ async function compare(
   const whole = follow(log, LINES);
   assert.equal(whole.counted, matches.length);
   printRatio("follow, to a server on SQLite", [whole.rate, theirs.rate], " lines/s", { atLeast: 2 });
+  if (!goals.memory) return;
   const longer = follow(
     writeLines(folder, 3 * LINES, (n) => lineOf(n % LINES)),
     3 * LINES,
@@ -143,6 +144,6 @@ export const logRows: Row[] = [
     does: "200,000 combined lines, each an event, against one run of fail2ban-regex with nginx-botsearch, which matches a tenth",
     lacks,
     run: () =>
-      compare(accessLine, "nginx-botsearch", ["--on", "access-log", "--status", "404"], { builtIn: 5 }),
+      compare(accessLine, "nginx-botsearch", ["--on", "access-log", "--status", "404"], { builtIn: 5, memory: true }),
   },
 ];

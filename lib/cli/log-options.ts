@@ -1,6 +1,6 @@
 import { createReadStream } from "node:fs";
 import type { Command } from "commander";
-import { readSettings } from "@/lib/config/settings";
+import { type Network, parseNetwork } from "@/lib/address";
 import { InputError } from "@/lib/errors";
 import type { ReadOptions } from "@/lib/logs/choose-format";
 import { fileProblem } from "@/lib/logs/file-problem";
@@ -22,17 +22,24 @@ export function withLogFlags(command: Command): Command {
     );
 }
 
-/** Reads only the setting that it needs: on a follower's machine the others may be anything. */
 export function readOptionsOf({ filter, logFormat, program, journal }: LogFlags): ReadOptions {
-  const { trustedProxies } = readSettings({ DOORWARD_TRUSTED_PROXIES: process.env.DOORWARD_TRUSTED_PROXIES });
   return {
     filter,
     logFormat,
     program,
     journal,
-    trustedProxies,
+    trustedProxies: trustedProxies(),
     notice: (text) => console.error(`notice: ${text}`),
   };
+}
+
+/** Read by hand, since loading the schema of the settings takes as long as reading 20,000 lines. */
+function trustedProxies(): Network[] {
+  return (process.env.DOORWARD_TRUSTED_PROXIES?.match(/[^\s,]+/g) ?? []).map((text) => {
+    const network = parseNetwork(text);
+    if (network) return network;
+    throw new InputError("DOORWARD_TRUSTED_PROXIES", `"${text}" is not an IP address or a range`);
+  });
 }
 
 export async function* bytesOf(path: string): AsyncGenerator<Uint8Array> {

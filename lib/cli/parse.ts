@@ -7,6 +7,9 @@ import { counted, NOTHING_UNDERSTOOD, type Tally } from "@/lib/logs/tally";
 import { bytesOf, type LogFlags, readOptionsOf, withLogFlags } from "./log-options";
 import { print } from "./print";
 
+/** Nothing else waits for this process, so it can take larger steps than an upload. */
+const SLICE_BYTES = 65_536;
+
 export function registerParse(program: Command): void {
   withLogFlags(program.command("parse <log>"))
     .description("print the events in a log (- for stdin) as lines of JSON; needs no database")
@@ -20,12 +23,12 @@ export function registerParse(program: Command): void {
 }
 
 async function* jsonLines(reader: LogReader, path: string): AsyncGenerator<string> {
-  for await (const { firstLine, lines } of logLines(bytesOf(path), Infinity)) {
-    let text = "";
-    reader.read(lines, firstLine, (sighting, lineNumber) => {
-      text += `{"lineNumber":${lineNumber},${JSON.stringify(eventOf(sighting)).slice(1)}\n`;
-    });
-    if (text !== "") yield text;
+  for await (const { firstLine, lines } of logLines(bytesOf(path), Infinity, SLICE_BYTES)) {
+    const events: object[] = [];
+    reader.read(lines, firstLine, (sighting, lineNumber) => events.push(eventOf(sighting, { lineNumber })));
+    // One call for all is a third quicker. Inside a text each quote is escaped, so this is found only between events.
+    const text = JSON.stringify(events).slice(1, -1).replaceAll(',{"lineNumber":', '\n{"lineNumber":');
+    if (text !== "") yield `${text}\n`;
   }
 }
 

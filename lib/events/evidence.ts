@@ -9,6 +9,8 @@ const LONGEST = { method: 16, host: 255, path: 512, userAgent: 256, user: 128, l
 
 /** Control characters could drive a terminal or reorder a line, and PostgreSQL takes no NUL and no lone surrogate. */
 const UNSAFE = /[^\t\P{Cc}]|[\p{Surrogate}\u2028-\u202e\u2066-\u2069]/gu;
+/** The usual case, which is much quicker to tell. */
+const PRINTABLE = /^[ -~]*$/;
 
 /** The fields as they are kept: without a query, cut to length, and safe to show as text. */
 export function keptFields(event: EventFields): Omit<Event, "kind" | "ip" | "at"> {
@@ -20,12 +22,17 @@ export function keptFields(event: EventFields): Omit<Event, "kind" | "ip" | "at"
     ...(status !== undefined && { status }),
     ...(userAgent !== undefined && { userAgent: cut(userAgent, LONGEST.userAgent) }),
     ...(user !== undefined && { user: cut(user, LONGEST.user) }),
-    ...(line !== undefined && { line: cut(lineWithoutQuery(line), LONGEST.line) }),
+    ...(line !== undefined && { line: keptLine(line) }),
   };
 }
 
+export function keptLine(line: string): string {
+  return cut(lineWithoutQuery(line), LONGEST.line);
+}
+
 function cut(text: string, longest: number): string {
-  return (text.length > longest ? `${text.slice(0, longest - 1)}…` : text).replace(UNSAFE, "\uFFFD");
+  const short = text.length > longest ? `${text.slice(0, longest - 1)}…` : text;
+  return PRINTABLE.test(short) ? short : short.replace(UNSAFE, "\uFFFD");
 }
 
 /** One line that says what the visitor did. */

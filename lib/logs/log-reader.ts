@@ -1,5 +1,5 @@
 import { formatNetwork } from "@/lib/address";
-import { type Event, keptFields, pathWithoutQuery } from "@/lib/events";
+import { type Event, keptLine, pathWithoutQuery } from "@/lib/events";
 import { Unwrapper } from "./envelopes/unwrapper";
 import { type Entry, type Format, type Sighting, Skip } from "./reading";
 import { Tally } from "./tally";
@@ -56,20 +56,19 @@ export class LogReader {
 const LONGEST_FIELD = 8192;
 let last = { time: NaN, at: "" };
 
-/** The event as it is printed and sent: without any query. */
-export function eventOf({
-  kind,
-  address,
-  time,
-  method,
-  host,
-  path,
-  status,
-  userAgent,
-  user,
-  line,
-}: Sighting): Event {
-  const event: Event = { kind, ip: formatNetwork(address) };
+/** The event as it is printed and sent: without any query. Its fields follow those of `into`. */
+export function eventOf(sighting: Sighting, into: object = {}): Event {
+  const event = eventWithoutLine(sighting, into);
+  if (sighting.line !== undefined) event.line = keptLine(sighting.line);
+  return event;
+}
+
+/** All that a watch can match. */
+export function eventWithoutLine(sighting: Sighting, into: object = {}): Event {
+  const { kind, address, time, method, host, path, status, userAgent, user } = sighting;
+  const event = into as Event;
+  event.kind = kind;
+  event.ip = formatNetwork(address);
   if (time !== undefined) {
     if (time !== last.time) last = { time, at: new Date(time).toISOString() };
     event.at = last.at;
@@ -80,6 +79,5 @@ export function eventOf({
   if (status !== undefined) event.status = status;
   if (userAgent !== undefined) event.userAgent = userAgent.slice(0, LONGEST_FIELD);
   if (user !== undefined) event.user = user.slice(0, LONGEST_FIELD);
-  if (line !== undefined) event.line = keptFields({ line }).line!;
   return event;
 }

@@ -41,5 +41,6 @@ export const NOTHING_UNDERSTOOD =
   "No line is in the common or combined log format, or in another that Doorward knows. Give --log-format or --filter.";
 
 export function counted(count: number, noun: string): string {
-  return `${count.toLocaleString("en-US")} ${noun}${count === 1 ? "" : "s"}`;
+  // `toLocaleString` would first load the locale, which takes as long as reading thousands of lines.
+  return `${String(count).replace(/\B(?=(?:\d{3})+$)/g, ",")} ${noun}${count === 1 ? "" : "s"}`;
 }

@@ -22,6 +22,7 @@ export class TextFile implements AsyncIterable<string> {
     private readonly bytes: AsyncIterable<Uint8Array>,
     /** May be changed while the file is read, once its start has shown what it is. */
     public maxBytes: number,
+    private readonly sliceBytes = SLICE_BYTES,
   ) {}
 
   [Symbol.asyncIterator](): AsyncIterator<string> {
@@ -31,7 +32,7 @@ export class TextFile implements AsyncIterable<string> {
   private async *counted(): AsyncGenerator<Uint8Array> {
     for await (const chunk of this.bytes) {
       checkSize(this.bytesRead + chunk.length, this.maxBytes);
-      for (const slice of slices(chunk)) {
+      for (const slice of slices(chunk, this.sliceBytes)) {
         this.bytesRead += slice.length;
         yield slice;
       }
@@ -42,7 +43,7 @@ export class TextFile implements AsyncIterable<string> {
     for await (const chunk of unpacked) {
       this.bytesUnpacked += chunk.length;
       checkSize(this.bytesUnpacked, this.maxBytes, "Unpacked, the file");
-      for (const slice of slices(chunk)) {
+      for (const slice of slices(chunk, this.sliceBytes)) {
         await setImmediate();
         yield slice;
       }
@@ -57,6 +58,6 @@ export function checkSize(bytes: number, maxBytes: number, subject = "The file")
   }
 }
 
-function* slices(chunk: Uint8Array): Generator<Uint8Array> {
-  for (let at = 0; at < chunk.length; at += SLICE_BYTES) yield chunk.subarray(at, at + SLICE_BYTES);
+function* slices(chunk: Uint8Array, size: number): Generator<Uint8Array> {
+  for (let at = 0; at < chunk.length; at += size) yield chunk.subarray(at, at + size);
 }

@@ -1,4 +1,5 @@
 import { LONGEST_LINE } from "@/lib/text/lines";
+import { isNginxJson } from "../formats/nginx-json";
 import { parseJsonLine } from "../json-line";
 import { type Entry, Skip, TOO_LONG } from "../reading";
 import { criEntry, dockerEntry, dropStamp, openCompose } from "./docker";
@@ -72,5 +73,6 @@ function recordIn(text: string): Entry | Skip | null {
   if (!text.includes('"stream"') && !text.includes('"__REALTIME_TIMESTAMP"')) return null;
   if (text.length > LONGEST_LINE) return TOO_LONG;
   const json = parseJsonLine(text);
-  return json instanceof Skip ? json : (dockerEntry(json) ?? journalEntry(json));
+  if (json instanceof Skip) return json;
+  return isNginxJson(json) ? null : (dockerEntry(json) ?? journalEntry(json));
 }

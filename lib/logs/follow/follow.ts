@@ -1,10 +1,11 @@
 import { setImmediate, setTimeout as sleep } from "node:timers/promises";
-import type { Event } from "@/lib/events";
+import { type Event, Matcher, type Selector } from "@/lib/events";
 import type { OpenReader } from "../choose-format";
-import { eventOf, type LogReader } from "../log-reader";
+import { eventOf, eventWithoutLine, type LogReader } from "../log-reader";
+import type { Sighting } from "../reading";
 import { RecentMap } from "../recent-map";
 import { Progress } from "./progress";
-import { requestsFor, type Sender } from "./sender";
+import { type Answer, requestsFor, type Sender } from "./sender";
 import type { Lines, Source, State } from "./source";
 import type { StateFile } from "./state-file";
 
@@ -57,53 +58,66 @@ export async function follow(following: Following): Promise<void> {
     return requestsFor(events, { site, follower: { ...status, ended: source.hasEnded } });
   };
 
-  function eventsIn({ log, lines }: Lines): Event[] {
-    const events: Event[] = [];
+  function sightingsIn({ log, lines }: Lines): Sighting[] {
+    const sightings: Sighting[] = [];
     if (!readers.has(log)) readers.set(log, openReader(progress.tally));
-    readers.get(log)!.read(lines, 1, (sighting) => events.push(eventOf(sighting)));
+    readers.get(log)!.read(lines, 1, (sighting) => sightings.push(sighting));
     if (lines.length > 0) progress.lastLineAt = new Date().toISOString();
-    return events;
+    return sightings;
   }
 
   let told = { at: 0, lines: 0 };
-  /** Whether the server has them all. */
-  async function deliver(unsent: string[]): Promise<boolean> {
+  /** Null unless the server has them all. */
+  async function deliver(unsent: string[]): Promise<Pick<Answer, "wanted"> | null> {
     if (unsent.length > 0) told = { at: Date.now(), lines: progress.tally.lines };
+    let answer: Answer | null = null;
     for (const body of unsent) {
-      const answer = await sender.send(body, stop);
-      if (!answer) return false;
+      answer = await sender.send(body, stop);
+      if (!answer) return null;
       progress.answered(answer);
     }
-    return true;
+    return answer ?? {};
   }
 
   stateFile?.save(stateWith(saved?.unsent ?? []));
   following.started();
   if (!(await deliver([...(saved?.unsent ?? []), ...requests([])]))) return;
-  let sending = Promise.resolve(true);
+  let unsent: string[] = [];
   let [isSaved, wasIdle] = [false, false];
   while (!stop.aborted && !source.hasEnded) {
-    // The next lines are read while the server counts the last.
+    // The last lines are sent only once the next are in hand, so the answer knows every watch that is older than those.
     const next = source.next();
-    const events = next ? eventsIn(next) : [];
-    if (wasIdle && stateFile) progress.checkClock(events.at(-1)?.at);
+    const sending = deliver(unsent);
+    // A refusal is thrown where it is awaited, below.
+    sending.catch(() => undefined);
+    // The request leaves first, so that the server counts while the lines are parsed.
+    await setImmediate();
+    const sightings = next ? sightingsIn(next) : [];
+    if (wasIdle && stateFile) progress.checkClock(sightings.at(-1)?.time);
     const waited = performance.now();
-    if (!(await sending)) return;
+    const answer = await sending;
+    if (!answer) return;
     progress.tell();
     wasIdle = next === null && performance.now() - waited < POLL_MS;
 
     const isDue = Date.now() - told.at > (progress.tally.lines > told.lines ? NEWS_MS : HEARTBEAT_MS);
-    const unsent = events.length > 0 ? requests(events) : [];
+    unsent = sightings.length > 0 || isDue ? requests(wantedEvents(sightings, answer.wanted)) : [];
     // Lines without events can be read again at no harm, so those are saved only now and then.
-    if (unsent.length > 0 || isDue || (!next && !isSaved)) stateFile?.save(stateWith(unsent));
+    const hasEvents = sightings.length > 0;
+    if (hasEvents || isDue || (!next && !isSaved)) stateFile?.save(stateWith(hasEvents ? unsent : []));
     isSaved = !next;
-    sending = deliver(unsent.length === 0 && isDue ? requests([]) : unsent);
-    // A refusal is thrown where it is awaited, above.
-    sending.catch(() => undefined);
-    await (next ? setImmediate() : sleep(POLL_MS));
+    if (!next) await sleep(POLL_MS);
   }
-  if (!(await sending)) return;
+  if (!(await deliver(unsent))) return;
   stateFile?.save(stateWith([]));
   if (source.hasEnded) await deliver(requests([]));
   progress.tell({ isLast: true });
+}
+
+/** Without a fresh word from the server, all of them. */
+function wantedEvents(sightings: Sighting[], wanted: Selector[] | undefined): Event[] {
+  const matcher = wanted && new Matcher(wanted, (selector) => selector);
+  return sightings
+    .filter((sighting) => !matcher || matcher.match(sighting.kind, eventWithoutLine(sighting)).length > 0)
+    .map((sighting) => eventOf(sighting));
 }

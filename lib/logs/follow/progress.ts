@@ -24,11 +24,11 @@ export class Progress {
   }
 
   /** Of an event whose line was written a moment ago. */
-  checkClock(at: string | undefined): void {
-    if (at !== undefined && Date.now() - Date.parse(at) > STALE_MS)
+  checkClock(time: number | undefined): void {
+    if (time !== undefined && Date.now() - time > STALE_MS)
       this.#warn(
         "clock",
-        `a new line has the time ${at}, and an event older than a watch's window counts nothing. If the log is in another time zone, set TZ.`,
+        `a new line has the time ${new Date(time).toISOString()}, and an event older than a watch's window counts nothing. If the log is in another time zone, set TZ.`,
       );
   }
 

@@ -1,10 +1,10 @@
 import { randomUUID } from "node:crypto";
 import { setTimeout as sleep } from "node:timers/promises";
 import { messageOf } from "@/lib/errors";
-import { type Event, MOST_EVENT_BYTES, MOST_EVENTS } from "@/lib/events";
+import { type Event, MOST_EVENT_BYTES, MOST_EVENTS, type Selector } from "@/lib/events";
 import { excerpt } from "@/lib/text/excerpt";
 
-export type Answer = { accepted: number; counted: number; filed: number; rejected: { reason: string }[] };
+export type Answer = { accepted: number; counted: number; filed: number; rejected: { reason: string }[]; wanted?: Selector[] };
 
 /** Leaves room for the rest of the request, under a proxy's usual limit too. */
 const ROOM = MOST_EVENT_BYTES - 64 * 1024;

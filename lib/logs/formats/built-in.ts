@@ -4,7 +4,7 @@ import { type Context, type Entry, type Format, type Reading, Skip, TOO_LONG } f
 import { readCaddy } from "./caddy";
 import { CommonFormat, type Layout } from "./common";
 import { NginxErrors } from "./nginx-errors";
-import { readNginxJson } from "./nginx-json";
+import { isNginxJson, readNginxJson } from "./nginx-json";
 import { NO_REQUEST } from "./request";
 import { SshdFormat, type SshdMemory } from "./sshd";
 import { readTraefikJson } from "./traefik-json";
@@ -65,7 +65,7 @@ export class BuiltInFormats implements Format {
   #readJson(entry: Entry): Reading {
     const json = parseJsonLine(entry.message);
     if (json instanceof Skip) return json;
-    for (const read of JSON_FORMATS) {
+    for (const read of isNginxJson(json) ? [readNginxJson] : JSON_FORMATS) {
       const reading = read(json, entry, this.context);
       if (reading !== null) return reading;
     }

@@ -57,6 +57,8 @@ export class CommonFormat {
 
   /** Reads `[host] client ident user`, in which the visitor chooses the host and the user, spaces and all. */
   #head(text: string): Head | Skip {
+    const alone = text.endsWith(" - -") ? peerIn(text.slice(0, -4)) : null;
+    if (alone) return alone;
     const words = text.split(/\s+/);
     let end = 1;
     while (end < words.length && words[end - 1]!.endsWith(",")) end++;

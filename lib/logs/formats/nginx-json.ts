@@ -28,9 +28,11 @@ const NAMES = {
   userAgent: ["http_user_agent", "user_agent", "userAgent", "agent", "ua"],
   user: ["remote_user"],
 };
-/** `$args` is a query without its question mark. */
-const QUERY =
-  /("(?:args|query|query_string|request_query|request_args|arg_\w+)"\s*:\s*")[^"\\]*(?:\\.[^"\\]*)*/g;
+
+/** No other format or envelope has this field. Beside it, theirs can only be a visitor's, through `escape=none`. */
+export function isNginxJson(json: JsonObject): boolean {
+  return "remote_addr" in json;
+}
 
 export function readNginxJson(json: JsonObject, entry: Entry, context: Context): Reading | null {
   const nameOf = (field: keyof typeof NAMES): string | undefined => NAMES[field].find((name) => name in json);
@@ -44,6 +46,9 @@ export function readNginxJson(json: JsonObject, entry: Entry, context: Context):
     return AMBIGUOUS;
   const peer = parseAddress(text("peer") ?? "");
   if (peer === null) return NO_ADDRESS;
+  // A field that they add can spell its name with an escape.
+  const logged = entry.message.split(new RegExp(`"${nameOf("peer")}"\\s*:\\s*"`))[1];
+  if (!logged?.startsWith(`${text("peer")}"`)) return AMBIGUOUS;
   const time = nameOf("time") ? anyTime(value("time")) : entry.time;
   if (time === null) return NO_SUCH_TIME;
   return sightingOf(
@@ -62,7 +67,7 @@ export function readNginxJson(json: JsonObject, entry: Entry, context: Context):
       status: value("status"),
       userAgent: text("userAgent"),
       user: text("user"),
-      line: entry.line.replace(QUERY, "$1"),
+      line: entry.line,
     },
     context,
   );

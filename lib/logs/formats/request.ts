@@ -1,5 +1,5 @@
 import { type Network, parseAddress, resolveClient } from "@/lib/address";
-import { ACCESS_LOG } from "@/lib/events";
+import { ACCESS_LOG, pathWithoutQuery } from "@/lib/events";
 import { type Context, type Reading, Skip } from "../reading";
 
 /** A request as a web server logged it. Each format fills in what it has. */
@@ -41,7 +41,8 @@ export function sightingOf(logged: LoggedRequest, context: Context): Reading {
     status: Number.isInteger(status) && status >= 100 && status <= 599 ? status : undefined,
     userAgent: given(logged.userAgent),
     user: given(logged.user),
-    line: logged.line,
+    // Traefik escapes no quote, so its line does not show where such a query ends.
+    line: target?.includes('"') ? logged.line.replace(target, () => pathWithoutQuery(target)) : logged.line,
   };
 }
 

@@ -27,6 +27,8 @@ export class SshdFormat {
 
   /** Null if the line is of another format. */
   read({ message, line, program, pid, time }: Entry): Reading | null {
+    // Each of sshd's messages starts with a letter, and most requests with a digit.
+    if (program === undefined && message < "A") return null;
     const repeated = message.startsWith("message repeated") ? REPEATED.exec(message) : null;
     const found = readSshdMessage(repeated?.[2] ?? message.trimEnd());
     const address = found && parseAddress(found.ip);

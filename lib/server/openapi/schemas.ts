@@ -52,6 +52,17 @@ const report = objectOf<Report>()({
     .describe(`The last 20 events behind it, oldest first. Only when one report is read. ${hidden}`),
 });
 
+const anyOf = z.array(z.string()).exactOptional();
+const selector = z.object({
+  on: z.array(z.string()),
+  method: anyOf,
+  path: anyOf,
+  exceptPath: anyOf,
+  status: anyOf,
+  agent: anyOf,
+  host: anyOf,
+});
+
 const reason = z.object({
   policy: z.string(),
   rule: z.string(),
@@ -79,6 +90,10 @@ export const SCHEMAS = {
     counted: z.int().describe("Those that counted on a watch."),
     filed: z.int().describe("New reports."),
     rejected: z.array(z.object({ index: z.int(), reason: z.string() })),
+    wanted: z
+      .array(selector)
+      .optional()
+      .describe("Only with `follower`: what each of the site's watches picks."),
   }),
   CheckResult: objectOf<Awaited<ReturnType<typeof checkSpamReport>>>()({ blocked: z.boolean() }),
   Caller: objectOf<CallerDescription>()({

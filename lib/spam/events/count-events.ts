@@ -4,7 +4,7 @@ import * as field from "@/lib/config/fields";
 import { settings } from "@/lib/config/settings";
 import { WRITE_WAIT_MS } from "@/lib/db/driver";
 import { isInputError, UnavailableError } from "@/lib/errors";
-import { MOST_EVENTS } from "@/lib/events";
+import { MOST_EVENTS, type Selector } from "@/lib/events";
 import { MINUTE } from "@/lib/runtime/job";
 import { raiseWarning } from "@/lib/runtime/warnings";
 import { type Auth, siteOf } from "@/policies";
@@ -13,7 +13,7 @@ import { tryToCount } from "../attempts/try-to-count";
 import { rulebookSlot } from "../blocklist/rulebook";
 import { followerInput, recordFollower } from "../followers/record-follower";
 import { type Counted, once } from "./batches";
-import { matchingWatches } from "./matching-watches";
+import { matchingWatches, selectorsOf } from "./matching-watches";
 import { type PostedEvent, readEvent } from "./read-input";
 
 export const eventsInput = z.object({
@@ -33,6 +33,8 @@ export interface EventsResult {
   /** New reports. */
   filed: number;
   rejected: { index: number; reason: string }[];
+  /** For a follower: what the site's watches pick, so that it can leave the rest out. */
+  wanted?: Selector[] | undefined;
 }
 
 /** Few enough attempts that the gate is not held up behind them, and that they leave room in the store. */
@@ -68,7 +70,8 @@ export async function countEvents(auth: Auth, input: z.output<typeof eventsInput
   const { counted, filed } = await once(casts.length > 0 ? batch : undefined, (done) =>
     countAll(auth, casts, done),
   );
-  return { accepted: input.events.length - rejected.length, counted, filed, rejected };
+  const result = { accepted: input.events.length - rejected.length, counted, filed, rejected };
+  return input.follower ? { ...result, wanted: selectorsOf(siteId) } : result;
 }
 
 /** Adds to `done` as it goes, so that a batch that failed half way counts only its other half when it comes again. */

@@ -1,5 +1,5 @@
 import type { Watch } from "@/lib/db";
-import { type Distinct, distinctValue, type EventFields, Matcher } from "@/lib/events";
+import { type Distinct, distinctValue, type EventFields, Matcher, type Selector } from "@/lib/events";
 import { MINUTE } from "@/lib/runtime/job";
 import { raiseWarning } from "@/lib/runtime/warnings";
 import { storeCannotServe } from "../attempts/count";
@@ -14,6 +14,10 @@ export function matcherOf(siteId: string): Matcher<Watch> {
   let matcher = matchers.get(rules);
   if (!matcher) matchers.set(rules, (matcher = new Matcher(rules.watches.values(), selectorOf)));
   return matcher;
+}
+
+export function selectorsOf(siteId: string): Selector[] {
+  return [...rulebookSlot.get().site(siteId).watches.values()].flatMap((watch) => selectorOf(watch) ?? []);
 }
 
 /** The site's watches that count this event. */

@@ -108,6 +108,37 @@ test("a batch whose answer was lost comes again unchanged after a kill and an ou
   expect(JSON.stringify(await api("spam-reports"))).not.toContain("198.51.100.1");
 });
 
+test("a follower that is behind sends only what a watch picks, and a new watch sees the next line", async () => {
+  let sent = 0;
+  const relay = await startLoopbackServer((request, response) => {
+    void text(request).then(async (body) => {
+      sent += JSON.parse(body).events.length;
+      const headers = { authorization: `Bearer ${admin}`, "content-type": "application/json" };
+      response.end(await (await fetch(server.url + request.url, { method: "POST", headers, body })).text());
+    });
+  });
+  onTestFinished(relay.stop);
+  const found = `${logLine("198.51.100.8", Date.now(), 0, 'GET /new HTTP/1.1" 200 5')}\n`;
+  writeFileSync(path("behind.log"), found.repeat(20_000) + missing("198.51.100.7").repeat(3));
+  const follower = await follow([path("behind.log"), "--from-start"], { DOORWARD_URL: relay.url });
+  expect(await evidenceOf("web", "198.51.100.7")).toHaveLength(3);
+  expect(sent).toBeLessThan(5000);
+
+  const flags = "--on access-log --path /new --limit 0 --window 10m --observe".split(" ");
+  await installation.cli("watch", "set", "new", ...flags);
+  await eventually(async () => {
+    const answer = await fetch(`${server.url}/api/v1/events`, {
+      method: "POST",
+      headers: { authorization: `Bearer ${admin}`, "content-type": "application/json" },
+      body: JSON.stringify({ events: [{ kind: "access-log", ip: "198.51.100.9", path: "/new" }] }),
+    });
+    expect(await answer.json()).toEqual({ accepted: 1, counted: 1, filed: 1, rejected: [] });
+  });
+  appendFileSync(path("behind.log"), found);
+  expect(await evidenceOf("new", "198.51.100.8")).toHaveLength(1);
+  await follower.says("4 counted");
+});
+
 test("standard input is read to its end, and what goes wrong is told", async () => {
   const pipe = (input, more = {}) => installation.run(["follow", "-"], { input, env: { ...env, ...more } });
   expect(await pipe(missing("198.51.100.3").repeat(3).trim())).toMatchObject({
