@@ -1,8 +1,6 @@
 import { hostname } from "node:os";
 import { basename, resolve } from "node:path";
 import type { Command } from "commander";
-import { readSettings } from "@/lib/config/settings";
-import { InputError } from "@/lib/errors";
 import { chooseFormat } from "@/lib/logs/choose-format";
 import { FileSource } from "@/lib/logs/follow/file-source";
 import { follow } from "@/lib/logs/follow/follow";
@@ -12,6 +10,7 @@ import type { Source } from "@/lib/logs/follow/source";
 import { defaultStatePath, StateFile } from "@/lib/logs/follow/state-file";
 import { StreamSource } from "@/lib/logs/follow/stream-source";
 import { type LogFlags, readOptionsOf, withLogFlags } from "./log-options";
+import { remoteServer } from "./remote-server";
 
 type Flags = LogFlags & { state?: string; fromStart?: boolean; site?: string };
 
@@ -28,7 +27,7 @@ export function registerFollow(program: Command): void {
 async function run(given: string, flags: Flags): Promise<void> {
   const { journal, filter, site, fromStart = false } = flags;
   const say = (text: string): void => console.error(text);
-  const server = serverOf(process.env);
+  const server = remoteServer("count attempts");
   const openReader = chooseFormat(readOptionsOf(flags));
   const isPipe = given === "-" && !journal;
   const what = journal ? `the journal of ${given}` : isPipe ? "standard input" : resolve(given);
@@ -72,20 +71,4 @@ async function run(given: string, flags: Flags): Promise<void> {
     source?.close();
     stateFile?.release();
   }
-}
-
-function serverOf({ DOORWARD_URL, DOORWARD_KEY }: NodeJS.ProcessEnv): { url: string; key: string } {
-  const { url } = readSettings({ DOORWARD_URL });
-  const key = DOORWARD_KEY?.trim();
-  if (!url)
-    throw new InputError(
-      "DOORWARD_URL",
-      "is required: where Doorward is, such as https://doorward.example.com",
-    );
-  if (!key || !/^[!-~]+$/.test(key))
-    throw new InputError(
-      "DOORWARD_KEY",
-      'must be a key that may count attempts. "doorward key create" makes one.',
-    );
-  return { url, key };
 }

@@ -8,6 +8,7 @@ import { registerBlock } from "./block";
 import { registerCopy } from "./copy";
 import { registerDoctor } from "./doctor";
 import { registerExport } from "./export";
+import { registerFirewall } from "./firewall";
 import { registerFollow } from "./follow";
 import { registerGenerate } from "./generate";
 import { registerImport } from "./import";
@@ -40,6 +41,7 @@ export function createProgram({ dev = false } = {}): Command {
   registerParse(program);
   registerFollow(program);
   registerReplay(program);
+  registerFirewall(program);
   registerGenerate(program);
   registerBackup(program);
   registerCopy(program);

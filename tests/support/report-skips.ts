@@ -1,5 +1,7 @@
 // Says which tests could not run on this machine. With TEST_NO_SKIPS, as in CI, that is a failure.
 import { hasFail2ban } from "./fail2ban";
+import { bouncer } from "./bouncer";
+import { hasNamespaces } from "./namespaces";
 import { initdb } from "./postgres";
 import { findProgram } from "./processes";
 import { redisServer } from "./redis";
@@ -12,6 +14,8 @@ const servers = {
   Traefik: findProgram("traefik"),
   fail2ban: hasFail2ban || undefined,
   logrotate: findProgram("logrotate"),
+  nftables: findProgram("nft"),
+  "crowdsec-firewall-bouncer": bouncer,
   sshd: findProgram("sshd"),
   sshpass: findProgram("sshpass"),
   "systemd-journal-remote": findProgram("systemd-journal-remote", ["/lib/systemd"]),
@@ -20,5 +24,10 @@ const servers = {
 for (const [name, path] of Object.entries(servers)) {
   if (path) continue;
   console.log(`Skipped: the tests that need ${name}, which is not installed.`);
+  if (process.env.TEST_NO_SKIPS) process.exitCode = 1;
+}
+
+if (!hasNamespaces()) {
+  console.log("Skipped: the firewall's tests, which make network namespaces. That takes Linux, root, iproute2 and nftables.");
   if (process.env.TEST_NO_SKIPS) process.exitCode = 1;
 }
