@@ -3,6 +3,7 @@ import type { IncomingMessage, ServerResponse } from "node:http";
 import { parseInput } from "@/lib/config/fields";
 import { InputError, UnavailableError } from "@/lib/errors";
 import { type EventFields, MOST_EVENT_BYTES } from "@/lib/events";
+import { noteGateContact } from "@/lib/identity/keys/gate-contacts";
 import { visitOf } from "@/lib/spam/appeals/blocked-page";
 import { askGate, type GateVerdict } from "@/lib/spam/ask-gate";
 import { castSpamReport } from "@/lib/spam/cast-spam-report";
@@ -52,10 +53,11 @@ export const HOT_ROUTES = new Map<string, HotRoute>(
 
 function gate(auth: Auth, request: IncomingMessage, response: ServerResponse): void | Promise<void> {
   const visitor = clientOf(request, true);
-  if (visitor.isProxy)
-    noticeUnnamedVisitor(peerOf(request), request.headers["x-forwarded-for"] as string | undefined);
+  const forwardedFor = request.headers["x-forwarded-for"] as string | undefined;
+  if (visitor.isProxy) noticeUnnamedVisitor(peerOf(request), forwardedFor);
   const answer = (verdict: GateVerdict): void | Promise<void> => {
     tally.gate[verdict === null ? "passed" : "refused"]++;
+    noteGateContact(auth, siteOf(auth), visitor, forwardedFor, Date.now());
     if (verdict === null) return void response.writeHead(204).end();
     if (verdict === "uncounted") {
       const failure = describeError(new UnavailableError("The attempt could not be counted."));
@@ -84,7 +86,16 @@ function visitorsRequest({ headers }: IncomingMessage): EventFields {
 }
 
 async function check(auth: Auth, request: IncomingMessage, response: ServerResponse): Promise<void> {
-  sendJson(response, await checkSpamReport(auth, parseInput(checkInput, queryOf(request))));
+  const input = parseInput(checkInput, queryOf(request));
+  const result = await checkSpamReport(auth, input);
+  noteGateContact(
+    auth,
+    siteOf(auth, input.site),
+    { address: input.ip, isProxy: false },
+    undefined,
+    Date.now(),
+  );
+  sendJson(response, result);
 }
 
 async function attempts(auth: Auth, request: IncomingMessage, response: ServerResponse): Promise<void> {

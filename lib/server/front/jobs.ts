@@ -1,6 +1,7 @@
 import { feedSlot } from "@/lib/db";
 import { postWarnings } from "@/lib/db/warning-board";
 import { probeWrites } from "@/lib/db/write-probe";
+import { saveGateContacts } from "@/lib/identity/keys/gate-contacts";
 import { keyringSlot } from "@/lib/identity/keys/keyring";
 import { type Job, SECOND } from "@/lib/runtime/job";
 import { probeStore } from "@/lib/spam/attempts/store-health";
@@ -17,6 +18,7 @@ export const OWN_JOBS: Job[] = [
 /** Only what needs the front's memory belongs here. All else is in ../jobs.ts, where it cannot hold up the gate. */
 export const FRONT_JOBS: Job[] = [
   ...OWN_JOBS,
+  { name: "save gate contacts", everyMs: SECOND / 2, run: () => saveGateContacts() },
   { name: "probe the attempt store", everyMs: SECOND, run: probeStore },
   { name: "prune the attempt store", everyMs: 5 * SECOND, run: pruneChosenStore },
 ];
