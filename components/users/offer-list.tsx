@@ -7,7 +7,7 @@ import { ActionButton } from "@/components/ui/action-button";
 import { Card } from "@/components/ui/card";
 import { EmptyState } from "@/components/ui/empty-state";
 import { RelativeTime } from "@/components/ui/relative-time";
-import type { Offer } from "@/lib/identity/users/offers";
+import type { Offer } from "@/lib/identity/users/stored-offers";
 import type { Auth } from "@/policies";
 
 export function OfferList({

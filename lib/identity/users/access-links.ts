@@ -9,10 +9,10 @@ import { digest, newSecret } from "../secrets";
 import { hashPassword, newPassword } from "../sign-in/password";
 import { createUserInput, insertUser } from "./create-user";
 import { addGrant, authorizeGrant } from "./grants";
-import { cancelOffersBeyond } from "./offers";
 import { storePassword } from "./passwords";
 import { about, findPerson, loadPeople } from "./people";
 import { authorizerOfMaker } from "./review-links";
+import { cancelOffersBeyond } from "./stored-offers";
 
 const LIFE_MS = { invite: 7 * 86_400_000, reset: 86_400_000 };
 
@@ -107,7 +107,8 @@ export async function redeemLink(
     const { issuedBy } = await tx.accessLink.findUniqueOrThrow({ where: { tokenHash: digest(token) } });
     if (issuedBy !== null) {
       const [maker] = await loadPeople(tx, { where: { id: issuedBy } });
-      await cancelOffersBeyond(tx, context, id, authorizerOfMaker(maker));
+      // Whoever has a user's password set can accept offers in their name.
+      await cancelOffersBeyond(tx, context, { userId: id }, authorizerOfMaker(maker));
     }
     await storePassword(tx, id, passwordHash);
     await audit(tx, context, {

@@ -1,14 +1,14 @@
 import { z } from "zod";
-import { audit } from "@/lib/audit/record";
 import * as field from "@/lib/config/fields";
 import { type Client, db, transaction } from "@/lib/db";
 import { InputError, NotFoundError } from "@/lib/errors";
 import { actorOf, type Auth } from "@/policies";
-import type { Context, HeldRole } from "@/policies/subject";
+import type { HeldRole } from "@/policies/subject";
 import type { GrantRecord } from "@/policies/grant";
 import { roleToGive } from "../roles/held-roles";
+import { auditGrant } from "./audit-grant";
 import { needsConsent } from "./consent";
-import { reviewLinksFor, reviewLinksFrom } from "./review-links";
+import { reviewLinksFor, reviewLinksFrom, reviewLinksOf } from "./review-links";
 import { byUserId, findPerson, type Person } from "./people";
 
 /** `id` is the user's. No site means everywhere. */
@@ -59,7 +59,9 @@ export async function addGrant(
   const data = { userId: person.id, roleName: role, siteId };
   await tx.roleOffer.deleteMany({ where: data });
   if (await needsConsent(tx, auth, person, given)) {
-    await tx.roleOffer.create({ data: { ...data, offeredBy: actorOf(auth) } });
+    await tx.roleOffer.create({
+      data: { ...data, offeredBy: actorOf(auth), issuedBy: auth.context.subject!.id },
+    });
     await auditGrant(tx, auth.context, "offer", person, given);
     return "offered";
   }
@@ -89,16 +91,6 @@ export function revokeRole(auth: Auth, input: GrantInput): Promise<void> {
     await tx.grant.delete({ where: { id: grant.id } });
     await auditGrant(tx, auth.context, "revoke", person, grant);
     await reviewLinksFrom(tx, auth, [person.id]);
+    await reviewLinksOf(tx, auth, person.id);
   });
-}
-
-export function auditGrant(
-  tx: Client,
-  context: Context,
-  verb: string,
-  { id, label }: Pick<Person, "id" | "label">,
-  { role, siteId }: { role: string; siteId: string | null },
-): Promise<void> {
-  const details = { user: label, role };
-  return audit(tx, context, { action: `grant.${verb}`, siteId, target: `user:${id}`, details });
 }

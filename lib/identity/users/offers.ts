@@ -4,34 +4,12 @@ import { type Client, db, type Prisma, transaction } from "@/lib/db";
 import { type Page, readPage } from "@/lib/db/paging";
 import { NotFoundError } from "@/lib/errors";
 import type { Auth } from "@/policies";
-import type { Context, HeldRole } from "@/policies/subject";
-import { heldRole, WITH_PERMISSIONS } from "../roles/held-roles";
-import { auditGrant } from "./grants";
 import { reviewLinksFor } from "./review-links";
-import { labelOf } from "./user-subject";
-
-export interface Offer extends HeldRole {
-  id: number;
-  userId: string;
-  /** The label of the user whom it waits for. */
-  user: string;
-  offeredBy: string;
-  createdAt: Date;
-}
+import { endOffer, loadOffers, type Offer } from "./stored-offers";
 
 export const byOfferId = z.object({ id: field.integer(1, 2 ** 31 - 1) });
 
 type Where = Prisma.RoleOfferWhereInput;
-
-async function loadOffers(client: Client, where: Where, take?: number): Promise<Offer[]> {
-  const include = { user: true, role: WITH_PERMISSIONS };
-  const offers = await client.roleOffer.findMany({ where, include, orderBy: { id: "desc" }, take });
-  return offers.map(({ id, userId, user, role, siteId, offeredBy, createdAt }) => ({
-    ...heldRole(role, siteId),
-    ...{ id, userId, offeredBy, createdAt },
-    user: labelOf(user),
-  }));
-}
 
 /** Newest first: the offers to the caller, or those on the sites whose users the caller manages. */
 export function listOffers(
@@ -89,20 +67,4 @@ export function withdrawOffer(auth: Auth, input: { id: number }): Promise<void> 
     await auth.authorize("grant.create", offer);
     await endOffer(tx, auth.context, "withdraw", offer);
   });
-}
-
-/** Whoever has a user's password set can accept in their name. So the offers end that this `setter` could not make. */
-export async function cancelOffersBeyond(
-  tx: Client,
-  context: Context,
-  userId: string,
-  setter: Auth,
-): Promise<void> {
-  for (const offer of await loadOffers(tx, { userId }))
-    if (!setter.can("grant.create", offer)) await endOffer(tx, context, "cancelOffer", offer);
-}
-
-async function endOffer(tx: Client, context: Context, verb: string, offer: Offer): Promise<void> {
-  await tx.roleOffer.delete({ where: { id: offer.id } });
-  await auditGrant(tx, context, verb, { id: offer.userId, label: offer.user }, offer);
 }

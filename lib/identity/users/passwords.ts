@@ -8,7 +8,7 @@ import { underOwnWatch } from "@/lib/spam/attempts/own-watch";
 import { SIGN_IN_WATCH } from "@/lib/sites/built-in";
 import type { Auth } from "@/policies";
 import { hashPassword, newPassword, verifyPassword } from "../sign-in/password";
-import { cancelOffersBeyond } from "./offers";
+import { cancelOffersBeyond } from "./stored-offers";
 import { about, byUserId, findPerson, loadPeople, type Person } from "./people";
 
 /** Ends the user's links, and every sign-in but `keptSession`. */
@@ -33,7 +33,7 @@ export async function resetPassword(
   return transaction(async (tx) => {
     const person = await auth.authorize("user.resetPassword", await findPerson(auth, { id }, tx));
     await storePassword(tx, person.id, passwordHash);
-    await cancelOffersBeyond(tx, auth.context, person.id, auth);
+    await cancelOffersBeyond(tx, auth.context, { userId: person.id }, auth);
     await audit(tx, auth.context, { action: "user.resetPassword", ...about(person) });
     return person;
   });

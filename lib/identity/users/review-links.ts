@@ -1,9 +1,10 @@
 // Whoever made a link has seen it, and can sign in as its user. So a link ends as soon as its maker could no
-// longer make it: when the user is given more, or the maker loses something.
+// longer make it: when the user's roles change, or the maker loses something.
 import { audit } from "@/lib/audit/record";
 import type { Client, Prisma } from "@/lib/db";
 import { type Auth, authorizerFor, NO_ORIGIN } from "@/policies";
 import { about, loadPeople, type Person } from "./people";
+import { cancelOffersBeyond } from "./stored-offers";
 
 /** Call it after giving these users more. A link that the giver made stays, since the giver holds what was given. */
 export function reviewLinksFor(tx: Client, auth: Auth, user: Prisma.UserWhereInput): Promise<void> {
@@ -12,9 +13,19 @@ export function reviewLinksFor(tx: Client, auth: Auth, user: Prisma.UserWhereInp
   return review(tx, auth, { user, ...(kind !== "hook" && { issuedBy: { not: id } }) });
 }
 
-/** Call it after taking something from these users. */
-export function reviewLinksFrom(tx: Client, auth: Auth, userIds: string[]): Promise<void> {
-  return review(tx, auth, { issuedBy: { in: userIds } });
+/** Call it after taking something from these users. Their offers of roles end likewise. */
+export async function reviewLinksFrom(tx: Client, auth: Auth, userIds: string[]): Promise<void> {
+  await review(tx, auth, { issuedBy: { in: userIds } });
+  const offers = await tx.roleOffer.findMany({ where: { issuedBy: { in: userIds } } });
+  for (const issuedBy of new Set(offers.map((offer) => offer.issuedBy!))) {
+    const [maker] = await loadPeople(tx, { where: { id: issuedBy, active: true } });
+    await cancelOffersBeyond(tx, auth.context, { issuedBy }, authorizerOfMaker(maker));
+  }
+}
+
+/** Call it after taking a role from this user, which may have been what let the maker manage them. */
+export function reviewLinksOf(tx: Client, auth: Auth, userId: string): Promise<void> {
+  return review(tx, auth, { userId });
 }
 
 async function review(tx: Client, auth: Auth, where: Prisma.AccessLinkWhereInput): Promise<void> {

@@ -3,7 +3,7 @@ import { expect, test } from "vitest";
 import { db, transaction } from "@/lib/db";
 import { inviteUser, issuePasswordLink } from "@/lib/identity/users/access-links";
 import { deactivateUser, reactivateUser } from "@/lib/identity/users/activation";
-import { grantRole } from "@/lib/identity/users/grants";
+import { grantRole, revokeRole } from "@/lib/identity/users/grants";
 import { loadPeople } from "@/lib/identity/users/people";
 import { authorizerFor, NO_ORIGIN } from "@/policies";
 import { authOf, openSites, outcomeOf, person, role } from "./people";
@@ -24,6 +24,12 @@ const CALLS = {
   grant: (auth, { target, role, site }) => grantRole(auth, { id: target, role, site }),
   invite: (auth, { target, role, site }) =>
     inviteUser(auth, { email: target, role, site, grantIfExists: true }),
+  // One that the account holds, or hardly any call would go through.
+  revoke: async (auth, { target, role, site }) => {
+    const held = await db().grant.findMany({ where: { user: { email: target } } });
+    const grant = held.find(({ siteId }) => siteId === (site ?? null)) ?? held[0];
+    return revokeRole(auth, { id: target, role: grant?.roleName ?? role, site: grant?.siteId ?? undefined });
+  },
   reset: (auth, { target }) => issuePasswordLink(auth, { id: target }),
   deactivate: (auth, { target }) => deactivateUser(auth, { id: target }),
   reactivate: (auth, { target }) => reactivateUser(auth, { id: target }),
@@ -75,12 +81,19 @@ test("no sequence of calls earns power over an account, or takes it from someone
         if (account === actor) continue;
         const has = after.get(account)!;
         if (!managed(account)) expect(has, `who manages ${account}`).not.toContain(actor);
+        // An account that has lost its last role is no site's any more.
+        if (call === "revoke" && !(await db().grant.findFirst({ where: { user: { email: account } } })))
+          continue;
         const lost = had.filter((manager) => !has.includes(manager) && !managed(manager));
         expect(lost, `who lost ${account}`).toEqual([]);
+      }
+      for (const { user, issuedBy } of await db().accessLink.findMany({ include: { user: true } })) {
+        const maker = await db().user.findUniqueOrThrow({ where: { id: issuedBy! } });
+        expect(after.get(user!.email!), `who may hold a link of ${user!.email}`).toContain(maker.email);
       }
       before = after;
     }
   });
   await fc.assert(holds, { numRuns: 40, endOnFailure: true });
-  expect([...done]).toEqual(expect.arrayContaining(["grant", "invite", "reset"]));
+  expect([...done]).toEqual(expect.arrayContaining(["grant", "invite", "reset", "revoke"]));
 }, 120_000);

@@ -15,6 +15,7 @@ CREATE TABLE "RoleOffer" (
     "roleName" TEXT NOT NULL,
     "siteId" TEXT,
     "offeredBy" TEXT NOT NULL,
+    "issuedBy" TEXT,
     "createdAt" TIMESTAMP(3) NOT NULL DEFAULT CURRENT_TIMESTAMP,
 
     CONSTRAINT "RoleOffer_pkey" PRIMARY KEY ("id")

@@ -15,6 +15,7 @@ CREATE TABLE "RoleOffer" (
     "roleName" TEXT NOT NULL,
     "siteId" TEXT,
     "offeredBy" TEXT NOT NULL,
+    "issuedBy" TEXT,
     "createdAt" DATETIME NOT NULL DEFAULT CURRENT_TIMESTAMP,
     CONSTRAINT "RoleOffer_userId_fkey" FOREIGN KEY ("userId") REFERENCES "User" ("id") ON DELETE CASCADE ON UPDATE CASCADE,
     CONSTRAINT "RoleOffer_roleName_fkey" FOREIGN KEY ("roleName") REFERENCES "Role" ("name") ON DELETE CASCADE ON UPDATE CASCADE,
