@@ -9,6 +9,17 @@ type NewRow<Name extends Table> = Prisma.TypeMap["model"][Name]["operations"]["c
 const onSqlite = (): boolean => driverSlot.get().provider === "sqlite";
 const quoted = (columns: string[]): string => columns.map((column) => `"${column}"`).join();
 
+const sqliteCell = (value: unknown): unknown => (value instanceof Date ? value.getTime() : value);
+const sqliteRow = (row: object): object =>
+  Object.fromEntries(Object.entries(row).map(([column, value]) => [column, sqliteCell(value)]));
+
+/** PostgreSQL takes no NUL and no lone surrogate, and one visitor's text must not fail the rows beside it. */
+function storableJson(value: unknown): string {
+  const json = JSON.stringify(value);
+  if (!json.includes("\\u")) return json;
+  return json.replace(/\\(?:\\|u0000|ud[89a-f]..)/g, (escape) => (escape === "\\\\" ? escape : "\uFFFD"));
+}
+
 /**
  * Every row has the first one's columns, with null or undefined for none. Give `createdAt` and the like: the default that
  * Prisma would fill in is not SQLite's. With `idsBy`, gives each new row's id by that column.
@@ -25,10 +36,10 @@ export async function insertRows<Name extends Table>(
     ? `${columns.map((_, index) => `value->>${index}`).join()} FROM jsonb_each(?)`
     : `${quoted(columns)} FROM json_populate_recordset(NULL::"${table}", $1::text::json)`;
   const cellsOf = (row: Record<string, unknown>): unknown[] =>
-    columns.map((column) => (row[column] instanceof Date ? row[column].getTime() : row[column]));
+    columns.map((column) => sqliteCell(row[column]));
   const made = await tx.$queryRawUnsafe<{ id: number | bigint; by: string }[]>(
     `INSERT INTO "${table}" (${quoted(columns)}) SELECT ${select}${idsBy ? ` RETURNING "id", "${idsBy}" AS "by"` : ""}`,
-    JSON.stringify(onSqlite() ? (rows as Record<string, unknown>[]).map(cellsOf) : rows),
+    storableJson(onSqlite() ? (rows as Record<string, unknown>[]).map(cellsOf) : rows),
   );
   return new Map(made.map(({ id, by }) => [by, Number(id)]));
 }
@@ -37,7 +48,7 @@ export async function insertRows<Name extends Table>(
 export async function updateRows<Name extends Table>(
   tx: Client,
   table: Name,
-  rows: (Partial<Extract<NewRow<Name>, unknown[]>[number]> & { id: number })[],
+  rows: (Partial<Extract<NewRow<Name>, unknown[]>[number]> & { id: number | string })[],
 ): Promise<void> {
   if (rows.length === 0) return;
   const cell = (column: string): string =>
@@ -47,7 +58,7 @@ export async function updateRows<Name extends Table>(
   await tx.$executeRawUnsafe(
     `UPDATE "${table}" SET ${columns.map((column) => `"${column}" = ${cell(column)}`).join()}
      FROM ${given} AS "given" WHERE "${table}"."id" = ${cell("id")}`,
-    JSON.stringify(rows),
+    storableJson(onSqlite() ? rows.map(sqliteRow) : rows),
   );
 }
 

@@ -1,5 +1,7 @@
 import { slot } from "@/lib/runtime/slot";
-import { db, type Mirror, type Topic, transaction } from "@/lib/db";
+import { type ApiKey, db, type Mirror, type Topic, transaction } from "@/lib/db";
+import { updateRows } from "@/lib/db/bulk";
+import { eachRow } from "@/lib/db/each-row";
 import { type Auth, authorizerFor, NO_ORIGIN } from "@/policies";
 import type { Subject } from "@/policies/subject";
 import { heldRole, WITH_PERMISSIONS } from "../roles/held-roles";
@@ -32,13 +34,15 @@ export class Keyring implements Mirror {
   }
 
   async load(): Promise<void> {
-    const keys = await db().apiKey.findMany({
-      where: { revokedAt: null },
-      include: { role: WITH_PERMISSIONS },
-    });
-    this.#shown.clear();
-    this.#byHash = new Map(
-      keys.map(({ id, name, hash, role, siteId, expiresAt }) => {
+    const byHash = new Map<string, HeldKey>();
+    await eachRow(
+      (page, last?: ApiKey & { role: Parameters<typeof heldRole>[0] }) =>
+        db().apiKey.findMany({
+          ...page,
+          where: { revokedAt: null, id: { gt: last?.id ?? "" } },
+          include: { role: WITH_PERMISSIONS },
+        }),
+      ({ id, name, hash, role, siteId, expiresAt }) => {
         const subject: Subject = {
           kind: "key",
           id,
@@ -47,9 +51,11 @@ export class Keyring implements Mirror {
           roles: [heldRole(role, siteId)],
         };
         const auth = authorizerFor({ subject, origin: NO_ORIGIN });
-        return [hash, { subject, auth, expiresAt: expiresAt?.getTime() ?? Infinity }];
-      }),
+        byHash.set(hash, { subject, auth, expiresAt: expiresAt?.getTime() ?? Infinity });
+      },
     );
+    this.#shown.clear();
+    this.#byHash = byHash;
   }
 
   async apply(changes: { topic: Topic }[]): Promise<void> {
@@ -67,10 +73,8 @@ export class Keyring implements Mirror {
     const used = this.#used;
     if (used.size === 0) return;
     this.#used = new Map();
-    await transaction(async (tx) => {
-      for (const [id, at] of used)
-        await tx.apiKey.updateMany({ where: { id }, data: { lastUsedAt: new Date(at) } });
-    });
+    const rows = [...used].map(([id, at]) => ({ id, lastUsedAt: new Date(at) }));
+    await transaction((tx) => updateRows(tx, "ApiKey", rows));
   }
 }
 
