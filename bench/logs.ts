@@ -1,13 +1,13 @@
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
 import { closeSync, openSync, readFileSync } from "node:fs";
-import { join, resolve } from "node:path";
+import { join } from "node:path";
 import { FILTERS, hasFail2ban } from "@/tests/support/fail2ban";
+import { BIN } from "@/tests/support/installation";
 import { installation, nthAddress, writeLines } from "./data";
 import { figure, median, printRatio, type Row } from "./measure";
 
 const LINES = 200_000;
-const BIN = resolve(import.meta.dirname, "../bin/doorward.mjs");
 const PEAK =
   'data:text/javascript,process.on("exit",()=>console.error("peak",process.resourceUsage().maxRSS))';
 const [, DAY, MONTH, YEAR] = new Date().toUTCString().split(" ");

@@ -5,7 +5,7 @@ import { type RequestOptions, send } from "./http";
 import { createDatabase } from "./postgres";
 import { scratchFolder, stopProcess } from "./processes";
 
-const BIN = resolve(import.meta.dirname, "../../bin/doorward.mjs");
+export const BIN = resolve(import.meta.dirname, "../../bin/doorward.mjs");
 
 export const PASSWORD = "a made-up password";
 
