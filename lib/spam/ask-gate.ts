@@ -6,7 +6,7 @@ import { type EventFields, GATE } from "@/lib/events";
 import { MINUTE } from "@/lib/runtime/job";
 import { hasWarning, raiseWarning } from "@/lib/runtime/warnings";
 import { type Auth, siteOf } from "@/policies";
-import { tryToCount } from "./attempts/try-to-count";
+import { isFailure, tryToCount } from "./attempts/try-to-count";
 import { type Block, findBlock } from "./blocklist/lookup";
 import { watchToCastOn } from "./cast-spam-report";
 import { matcherOf, matchingWatches } from "./events/matching-watches";
@@ -74,6 +74,6 @@ async function count(
   const counting = isProxy
     ? []
     : watches.map(async (watch) => tryToCount(auth.context, { watch, address, kind: GATE, fields }, now));
-  const failed = (await Promise.all(counting)).includes("failed");
+  const failed = (await Promise.all(counting)).some(isFailure);
   return findBlock(siteId, address) ?? (failed && settings().onFailure === "closed" ? "uncounted" : null);
 }

@@ -3,6 +3,8 @@ import { isIP } from "node:net";
 import { Redis } from "ioredis";
 import type { AttemptRow, NewAttempt } from "@/lib/db/attempts";
 import { grouped } from "@/lib/db/grouped";
+import { messageOf } from "@/lib/errors";
+import { NoAnswerError } from "@/lib/errors/deadline";
 import type { AttemptWindow } from "@/lib/kit/config";
 import { SCRIPT } from "./redis-script";
 import type { Store } from "./store";
@@ -82,7 +84,10 @@ export class RedisAttemptStore implements Store {
     try {
       return (await this.#redis.countAttempts(attempts.length * 2, args)) as T[];
     } catch (error) {
-      throw this.#lost ?? error;
+      if (this.#lost) throw this.#lost;
+      throw messageOf(error) === "Command timed out"
+        ? new NoAnswerError("Redis did not answer in time.")
+        : error;
     }
   }
 }

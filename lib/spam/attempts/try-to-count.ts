@@ -1,3 +1,4 @@
+import { NoAnswerError } from "@/lib/errors/deadline";
 import { clearWarning } from "@/lib/runtime/warnings";
 import type { Context } from "@/policies/subject";
 import { isAllowed } from "../blocklist/lookup";
@@ -7,8 +8,12 @@ import { countAttempt } from "./count";
 import type { Count } from "./line";
 import { requireRoomInStore, waitForStore, warnOfStore } from "./store-health";
 
-/** `ignored`: under an allow rule, or older than the window. `failed`: the store did not count it. */
-export type Outcome = Count | "ignored" | "failed";
+/** `failed`: the store did not count it. `unanswered`: it may yet. */
+type Failure = "failed" | "unanswered";
+/** `ignored`: under an allow rule, or older than the window. */
+export type Outcome = Count | "ignored" | Failure;
+
+export const isFailure = (outcome: Outcome): boolean => outcome === "failed" || outcome === "unanswered";
 
 /** Counts an attempt from outside. It never throws: a store that fails is a warning, and the caller decides. */
 export function tryToCount(
@@ -40,8 +45,8 @@ function counted(count: Count): Count {
   return count;
 }
 
-function failed(error: unknown): "failed" {
+function failed(error: unknown): Failure {
   warnOfStore(error);
   tally.attempts.uncounted++;
-  return "failed";
+  return error instanceof NoAnswerError ? "unanswered" : "failed";
 }

@@ -9,7 +9,7 @@ import { MINUTE } from "@/lib/runtime/job";
 import { raiseWarning } from "@/lib/runtime/warnings";
 import { type Auth, siteOf } from "@/policies";
 import type { Cast } from "../attempts/cast";
-import { tryToCount } from "../attempts/try-to-count";
+import { isFailure, tryToCount } from "../attempts/try-to-count";
 import { rulebookSlot } from "../blocklist/rulebook";
 import { followerInput, recordFollower } from "../followers/record-follower";
 import { type Counted, once } from "./batches";
@@ -86,12 +86,14 @@ async function countAll(auth: Auth, casts: [number, Cast][], done: Counted): Pro
       some.map(async ([, cast]) => tryToCount(auth.context, cast, now, 2 * WRITE_WAIT_MS)),
     );
     outcomes.forEach((outcome, at) => {
+      // Trying it again could count it twice, and block someone who stayed under the limit.
+      if (outcome === "unanswered") done.attempts.push(nameOf(some[at]!));
       if (typeof outcome !== "object") return;
       done.attempts.push(nameOf(some[at]!));
       done.counted.push(some[at]![0]);
       if (outcome.filed) done.filed++;
     });
-    if (outcomes.includes("failed"))
+    if (outcomes.some(isFailure))
       throw new UnavailableError("Not all events could be counted. Send them again with the same batch.");
   }
 }

@@ -3,8 +3,10 @@
 import type { z } from "zod";
 import { type Network, parseAddress } from "@/lib/address";
 import * as field from "@/lib/config/fields";
-import { InputError } from "@/lib/errors";
+import { InputError, isInputError } from "@/lib/errors";
 import type { EventFields } from "@/lib/events";
+import { MINUTE } from "@/lib/runtime/job";
+import { raiseWarning } from "@/lib/runtime/warnings";
 import { EVENT_KIND, eventKind } from "../watches/watch-input";
 
 const ISO_TIME = /^\d{4}-\d\d-\d\d[T ]\d\d:\d\d(:\d\d(\.\d+)?)?(Z|[+-]\d\d:?\d\d)$/i;
@@ -26,15 +28,32 @@ export interface CastInput extends Omit<PostedEvent, "kind" | "fields"> {
 }
 
 export function readCast(cast: Record<string, unknown>): CastInput {
+  const { at, fields } = readCastEvent(cast);
   return {
     address: readAddress(cast.ip),
     site: readOptional("site", cast.site, field.slug, field.SLUG),
     watch: readOptional("watch", cast.watch, field.slug, field.SLUG),
     abuserId: readOptional("abuserId", cast.abuserId, abuserId, /^[\w@.-]{1,200}$/) || undefined,
     meta: readMeta(cast.meta),
-    at: readTime(cast.at),
-    fields: readFields(cast),
+    at,
+    fields,
   };
+}
+
+/** An application may send fields of its own under these names. Its attempt counts without them. */
+function readCastEvent(cast: Record<string, unknown>): Pick<CastInput, "at" | "fields"> {
+  try {
+    return { at: readTime(cast.at), fields: readFields(cast) };
+  } catch (error) {
+    if (!isInputError(error)) throw error;
+    raiseWarning({
+      part: `attempt field ${error.field}`,
+      message: `Attempts are counted without a field that cannot be read. ${error.message}.`,
+      advice: "Correct that field in the application that sends them, or leave it out.",
+      lapsesMs: 60 * MINUTE,
+    });
+    return readCastEvent({ ...cast, [error.field]: undefined });
+  }
 }
 
 const abuserId = field.text(200);

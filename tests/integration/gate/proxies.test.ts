@@ -126,6 +126,15 @@ for (const [program, start] of [
       expect(await attemptsOf(ip)).toBe(1 + spellings.length);
     });
 
+    test("a query as long as the proxy takes is answered, counted and blocked", async () => {
+      const { ip, post } = newVisitor(proxy.site);
+      const path = `/login?q=${"x".repeat(program === "nginx" ? 8000 : 8200)}`;
+      expect((await post(path)).json.url).toBe(path);
+      expect(await attemptsOf(ip)).toBe(1);
+      await block(ip);
+      expect((await post(path)).status).toBe(403);
+    });
+
     test("a visitor's own headers choose neither the address, the key, the watch nor the request", async () => {
       const { ip, get, post } = newVisitor(proxy.site);
       const claimed = `198.51.100.${visitors}`;
