@@ -10,6 +10,7 @@ export default function ErrorPage(): ReactElement {
       title="Something went wrong"
       description="The page could not be loaded. The server's log has the cause."
     >
+      <title>Something went wrong · Doorward</title>
       <Button className="w-full" onClick={() => location.reload()}>
         Try again
       </Button>

@@ -6,6 +6,7 @@ import { parseTheme, THEME_COOKIE } from "@/components/shell/theme";
 import { Toaster } from "@/components/ui/toaster";
 import { otherOriginAdvice } from "@/lib/config/origin";
 import { settings } from "@/lib/config/settings";
+import "@fontsource-variable/inter/wght.css";
 import "./globals.css";
 
 export const metadata: Metadata = {

@@ -1,6 +1,9 @@
+import type { Metadata } from "next";
 import type { ReactElement } from "react";
 import { CenteredPage } from "@/components/shell/centered-page";
 import { ButtonLink } from "@/components/ui/button";
+
+export const metadata: Metadata = { title: "Not found" };
 
 export default function NotFound(): ReactElement {
   return (

@@ -16,7 +16,7 @@ export const en = {
   resets_self: "Change your own password on your account page.",
   no_password: "This account has no password in Doorward.",
   built_in: "Built-in roles are fixed. Create a role of your own.",
-  "attempt.own_watch": "Only Doorward itself casts on this watch.",
+  "attempt.own_watch": "Only Doorward itself counts attempts on this watch.",
   "site.show": "You hold no role on this site.",
   default: "You may not do this.",
 } satisfies Catalogue;

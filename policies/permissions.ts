@@ -10,7 +10,7 @@ export const PERMISSIONS = {
   "watches.manage": "Manage watches and replay logs",
   "lists.manage": "Subscribe to block lists",
   "webhooks.manage": "Manage webhooks",
-  "attempts.cast": "Cast attempts",
+  "attempts.cast": "Count attempts",
   "addresses.check": "Check addresses",
   "gate.call": "Call the gate",
   "blocks.read": "Read the blocks in force, as a firewall or a bouncer does",
@@ -47,7 +47,7 @@ export const BUILT_IN_ROLES: Record<string, { description: string; permissions: 
   },
   viewer: { description: "Reads reports, with addresses masked", permissions: ["reports.read"] },
   client: {
-    description: "Casts attempts, checks addresses and calls the gate; meant for keys",
+    description: "Counts attempts, checks addresses and calls the gate; meant for keys",
     permissions: ["attempts.cast", "addresses.check", "gate.call"],
   },
   firewall: {

@@ -18,6 +18,8 @@ export function buildWeb() {
   // Links are followed, because `npm pack` drops them.
   cpSync(".next/standalone", "dist/web", { recursive: true, dereference: true });
   cpSync(".next/static", "dist/web/.next/static", { recursive: true });
+  // The font's licence must travel with its files.
+  cpSync("node_modules/@fontsource-variable/inter/LICENSE", "dist/web/.next/static/media/inter-license.txt");
   if (existsSync("public")) cpSync("public", "dist/web/public", { recursive: true });
   for (const path of UNUSED) rmSync(`dist/web/${path}`, { recursive: true, force: true });
   writeFileSync("dist/web/package.json", '{ "private": true }\n');

@@ -14,9 +14,11 @@ const KINDS = {
   appeal: "Appeals",
   allowRule: "Allow rules",
   importBatch: "Imports",
+  subscription: "Subscribed lists",
   watch: "Watches",
-  follower: "Followers",
+  follower: "Log followers",
   enforcer: "Firewalls",
+  webhook: "Webhooks",
   site: "Sites",
   user: "Users",
   grant: "Grants",
@@ -34,7 +36,7 @@ interface EventFiltersProps {
 export function EventFilters({ query, sites, installationWide }: EventFiltersProps): ReactElement {
   const { site, ...filters } = query;
   const day = (name: "from" | "to", label: string): ReactElement => (
-    <label className="flex items-center gap-1.5 text-muted">
+    <label title="A day in UTC" className="flex items-center gap-1.5 text-muted">
       {label}
       <Input type="date" name={name} max="9999-12-31" defaultValue={query[name]} className="w-36" />
     </label>

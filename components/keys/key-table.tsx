@@ -26,7 +26,7 @@ export function KeyTable({
         <EmptyState
           icon={<KeyRound />}
           title="No keys"
-          description="Create one with the role client for each application that casts attempts or calls the gate."
+          description="Create one with the role client for each application that counts attempts or calls the gate."
         />
         {children}
       </Card>

@@ -6,7 +6,7 @@ import { EmptyState } from "@/components/ui/empty-state";
 import { PageHeader } from "@/components/ui/page-header";
 
 const TITLES: Record<number, string> = {
-  400: "That address is not right",
+  400: "This link is not right",
   403: "Access refused",
   404: "Not found",
 };

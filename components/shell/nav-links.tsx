@@ -1,6 +1,7 @@
 "use client";
 
 import clsx from "clsx";
+import { ChevronRight } from "lucide-react";
 import Link from "next/link";
 import { usePathname, useSearchParams } from "next/navigation";
 import type { ReactElement, ReactNode } from "react";
@@ -19,6 +20,8 @@ export interface NavLink {
 export interface NavGroup {
   label?: string;
   links: readonly NavLink[];
+  /** Closed at first, unless the current page is in it. */
+  folded?: boolean;
 }
 
 /** The longest match wins, so that `/settings/keys` does not also mark `/settings`. */
@@ -35,19 +38,26 @@ export function NavLinks({ groups }: { groups: readonly NavGroup[] }): ReactElem
   const query = site ? `?${new URLSearchParams({ site })}` : "";
 
   return (
-    <nav aria-label="Main" className="space-y-5">
-      {groups
-        .filter(({ links }) => links.length > 0)
-        .map(({ label, links }, index) => (
-          <div key={label ?? index}>
-            {label && <p className="mb-1 px-2 text-xs font-medium text-muted">{label}</p>}
-            <ul aria-label={label} className="space-y-0.5">
-              {links.map((link) => (
-                <NavItem key={link.href} {...link} href={link.href + query} active={link.href === active} />
-              ))}
-            </ul>
-          </div>
-        ))}
+    <nav aria-label="Main" className="space-y-3">
+      {groups.map(({ label, links, folded }) => {
+        const list = (
+          <ul key={label ?? ""} aria-label={label} className="space-y-px">
+            {links.map((link) => (
+              <NavItem key={link.href} {...link} href={link.href + query} active={link.href === active} />
+            ))}
+          </ul>
+        );
+        if (label === undefined) return list;
+        return (
+          <details key={label} open={!folded || links.some(({ href }) => href === active)} className="group">
+            <summary className="flex h-10 list-none items-center gap-1 rounded-md px-2 text-xs font-medium text-muted hover:text-ink lg:h-7">
+              {label}
+              <ChevronRight className="size-3 group-open:rotate-90" aria-hidden />
+            </summary>
+            {list}
+          </details>
+        );
+      })}
     </nav>
   );
 }
@@ -59,7 +69,7 @@ function NavItem({ href, label, icon, count = 0, active }: NavLink & { active: b
         href={href}
         aria-current={active ? "page" : undefined}
         className={clsx(
-          "flex h-10 items-center gap-2.5 rounded-md px-2 font-medium lg:h-8",
+          "flex h-10 items-center gap-2.5 rounded-md px-2 font-medium lg:h-7",
           active ? "bg-subtle text-ink" : "text-muted hover:bg-subtle hover:text-ink",
         )}
       >

@@ -1,4 +1,4 @@
-import { Eye, FileUp, Inbox, LayoutDashboard, Mail, ScrollText, ShieldBan, ShieldCheck } from "lucide-react";
+import { Cable, Eye, FileUp, Inbox, KeyRound, LayoutDashboard, Mail, Rss, ShieldBan, ShieldCheck, Webhook } from "lucide-react";
 import { countOpenAppeals } from "@/lib/spam/appeals/list-appeals";
 import type { Auth } from "@/policies";
 import type { NavGroup, NavLink } from "./nav-links";
@@ -20,20 +20,26 @@ export async function navigationFor(auth: Auth, siteId: string): Promise<NavGrou
   ];
   const rules: (NavLink | false)[] = [
     auth.can("watch.manage", site) && { href: "/watches", label: "Watches", icon: <Eye /> },
-    auth.can("watch.manage", site) && { href: "/followers", label: "Followers", icon: <ScrollText /> },
     auth.can("allowRule.manage", site) && {
       href: "/allow-rules",
       label: "Allow rules",
       icon: <ShieldCheck />,
     },
+    auth.can("subscription.manage", site) && { href: "/lists", label: "Subscribed lists", icon: <Rss /> },
     auth.can("importBatch.manage", site) && { href: "/imports", label: "Imports", icon: <FileUp /> },
+  ];
+  const connections: (NavLink | false)[] = [
+    auth.can("watch.manage", site) && { href: "/followers", label: "Agents", icon: <Cable /> },
+    auth.can("apiKey.list") && { href: "/keys", label: "API keys", icon: <KeyRound /> },
+    auth.can("webhook.manage", site) && { href: "/webhooks", label: "Webhooks", icon: <Webhook /> },
     auth.can("system.testMail") && { href: "/mail", label: "Mail", icon: <Mail /> },
   ];
   return [
     { links: daily },
     { label: "Protection", links: rules },
-    { label: "People and access", links: peopleLinks(auth, siteId) },
+    { label: "Connections", links: connections },
+    { label: "Administration", links: peopleLinks(auth, siteId), folded: true },
   ]
-    .map(({ label, links }) => ({ label, links: links.filter((link) => link !== false) }))
+    .map((group) => ({ ...group, links: group.links.filter((link) => link !== false) }))
     .filter(({ links }) => links.length > 0);
 }

@@ -1,4 +1,4 @@
-import { Globe, KeyRound, ScanSearch, ScrollText, Users, UserRoundCog } from "lucide-react";
+import { Globe, ScanSearch, ScrollText, Users, UserRoundCog } from "lucide-react";
 import type { Auth } from "@/policies";
 import type { NavLink } from "./nav-links";
 
@@ -8,7 +8,6 @@ export function peopleLinks(auth: Auth, siteId: string): (NavLink | false)[] {
     auth.can("site.manage") && { href: "/sites", label: "Sites", icon: <Globe /> },
     auth.can("user.list") && { href: "/users", label: "Users", icon: <Users /> },
     auth.can("role.list") && { href: "/roles", label: "Roles", icon: <UserRoundCog /> },
-    auth.can("apiKey.list") && { href: "/keys", label: "API keys", icon: <KeyRound /> },
     auth.can("auditEvent.list") && { href: "/audit", label: "Audit log", icon: <ScrollText /> },
     auth.can("access.explore", { siteId }) && {
       href: "/explorer",

@@ -13,6 +13,7 @@ import {
 } from "react";
 import { Button } from "@/components/ui/button";
 import { Logo } from "@/components/ui/logo";
+import { SearchBox } from "./search-box";
 
 /**
  * A column on wide screens and a top bar with a menu on narrow ones. Both are the same elements,
@@ -38,8 +39,9 @@ export function Sidebar({ children }: { children: ReactNode }): ReactElement {
       onKeyDown={closeOnEscape}
       className="sticky top-0 z-30 flex max-h-dvh shrink-0 flex-col border-b bg-surface lg:h-dvh lg:w-60 lg:border-r lg:border-b-0"
     >
-      <div className="flex h-14 shrink-0 items-center justify-between px-4">
-        <Logo />
+      <div className="flex shrink-0 gap-3 px-4 max-lg:h-14 max-lg:items-center lg:flex-col lg:px-3 lg:pt-4 lg:pb-1">
+        <Logo className="lg:px-1" />
+        <SearchBox className="min-w-0 max-lg:ml-auto max-lg:max-w-72 max-lg:flex-1" />
         <Button
           ref={toggle}
           variant="ghost"
@@ -57,7 +59,7 @@ export function Sidebar({ children }: { children: ReactNode }): ReactElement {
         id={menuId}
         onClick={closeAfterLink}
         className={clsx(
-          "flex min-h-0 flex-1 flex-col gap-4 overflow-y-auto p-3 pt-1",
+          "flex min-h-0 flex-1 flex-col gap-3 overflow-y-auto p-3 pt-1",
           !open && "max-lg:hidden",
         )}
       >

@@ -1,6 +1,8 @@
 import { clsx } from "clsx";
 import type { ReactElement } from "react";
 import { Card } from "@/components/ui/card";
+import { formatUtc } from "@/components/ui/format-time";
+import { LocalTime } from "@/components/ui/local-time";
 import { formatDuration } from "@/lib/config/duration";
 import type { Evidence } from "@/lib/spam/reports/file-report";
 
@@ -8,8 +10,6 @@ function spanOf(ms: number): string {
   if (ms < 1000) return `${ms} ms`;
   return ms < 10_000 ? `${(ms / 1000).toFixed(1)}s` : formatDuration(ms);
 }
-
-const clock = (time: number): string => `${new Date(time).toISOString().slice(11, 23)} UTC`;
 
 /** Stretched from the first attempt to the last, since a burst would be one mark on the scale of its window. */
 export function AttemptTimeline({ limit, windowSeconds, attempts, times }: Evidence): ReactElement {
@@ -25,7 +25,7 @@ export function AttemptTimeline({ limit, windowSeconds, attempts, times }: Evide
         {times.map((time, index) => (
           <span
             key={index}
-            title={clock(time)}
+            title={formatUtc(new Date(time))}
             style={{ left: `${last === first ? 100 : ((time - first) / (last - first)) * 100}%` }}
             className={clsx(
               "absolute bottom-0 w-1 -translate-x-1/2 rounded-t",
@@ -35,8 +35,8 @@ export function AttemptTimeline({ limit, windowSeconds, attempts, times }: Evide
         ))}
       </div>
       <div className="mt-2 flex justify-between gap-4 text-xs text-muted">
-        <span>{clock(first)}</span>
-        <span className="text-right">Crossed at {clock(last)}</span>
+        <LocalTime date={first} format="clock" />
+        <span className="text-right">Over the limit at <LocalTime date={last} format="clock" /></span>
       </div>
     </Card>
   );

@@ -22,7 +22,7 @@ export function FirstRun({ url, site }: { url: string; site: string }): ReactEle
         </li>
         <li className="space-y-2">
           <p>
-            2. Cast attempts. The one that crosses the watch&apos;s limit files a report, which appears below.
+            2. Count some attempts. The one that goes over the watch&apos;s limit files a report, which appears below.
           </p>
           <CodeBlock copyLabel="Copy the curl command">{cast}</CodeBlock>
         </li>

@@ -1,6 +1,7 @@
 import type { ReactElement } from "react";
 import { Badge } from "@/components/ui/badge";
 import { Card } from "@/components/ui/card";
+import { LocalTime } from "@/components/ui/local-time";
 import { describeEvent, type Event } from "@/lib/events";
 
 /** All of it is a visitor's own text. `ip` is the report's: an event from another address says so. */
@@ -10,9 +11,7 @@ function EventLines({ events, ip }: { events: Event[]; ip: string | undefined })
       {events.map((event, index) => (
         <li key={index} className="flex flex-col gap-1 py-2 first:pt-0 last:pb-0 sm:flex-row sm:gap-3">
           <span className="flex shrink-0 items-center gap-2 self-start text-xs text-muted tabular-nums">
-            <time dateTime={event.at} title={event.at}>
-              {event.at?.slice(11, 19)}
-            </time>
+            {event.at && <LocalTime date={event.at} format="clock" />}
             <Badge>{event.kind}</Badge>
           </span>
           <code
@@ -39,7 +38,7 @@ export function ReportEvents({
   if (events.every((event) => event.ip === ip && describeEvent(event) === event.kind)) return null;
   const which = events.length === 1 ? "The event" : `The last ${events.length} events`;
   return (
-    <Card title="Evidence" description={`${which} behind this report, oldest first. Times are UTC.`}>
+    <Card title="Evidence" description={`${which} behind this report, oldest first.`}>
       <EventLines events={events} ip={ip} />
     </Card>
   );

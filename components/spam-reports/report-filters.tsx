@@ -46,7 +46,7 @@ export function ReportFilters({
     active: status === (query.status ?? "active"),
   }));
   const day = (name: "from" | "to", label: string): ReactElement => (
-    <label className="flex min-w-0 gap-x-1.5 text-muted max-sm:flex-col sm:items-center">
+    <label title="A day in UTC" className="flex min-w-0 gap-x-1.5 text-muted max-sm:flex-col sm:items-center">
       {label}
       <Input
         type="date"

@@ -3,9 +3,8 @@
 import clsx from "clsx";
 import { useSyncExternalStore, type ReactElement } from "react";
 import { formatRelative } from "./format-relative";
+import { formatLocal, formatUtc } from "./format-time";
 import { useHydrated } from "./use-hydrated";
-
-const exact = new Intl.DateTimeFormat(undefined, { dateStyle: "medium", timeStyle: "long" });
 
 // One timer serves every time on the page.
 const listeners = new Set<() => void>();
@@ -25,7 +24,7 @@ export interface RelativeTimeProps {
   className?: string;
 }
 
-/** "5 minutes ago" or "in 3 days", with the exact local time on hover. */
+/** "5 minutes ago" or "in 3 days", with the exact time on hover: the reader's own, and UTC. */
 export function RelativeTime({ date, className }: RelativeTimeProps): ReactElement {
   const time = new Date(date);
   const read = (): string => formatRelative(time.getTime(), Date.now());
@@ -38,7 +37,7 @@ export function RelativeTime({ date, className }: RelativeTimeProps): ReactEleme
       key={String(hydrated)}
       suppressHydrationWarning
       dateTime={time.toISOString()}
-      title={hydrated ? exact.format(time) : time.toUTCString()}
+      title={hydrated ? `${formatLocal(time, "full")}\n${formatUtc(time)}` : formatUtc(time)}
       className={clsx("whitespace-nowrap", className)}
     >
       {label}

@@ -15,7 +15,7 @@ export function DeleteWatchButton({ site, name }: { site: string; name: string }
       confirm={{
         title: `Delete the watch ${name}?`,
         description:
-          "Its reports stay and go on blocking. Casting on it becomes an error, so first take it out of your application and your proxy.",
+          "Its reports stay and go on blocking. Counting an attempt on it becomes an error, so first take it out of your application and your proxy.",
         label: "Delete watch",
       }}
       successMessage="Watch deleted"

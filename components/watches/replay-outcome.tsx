@@ -1,6 +1,7 @@
 import type { ReactElement } from "react";
 import { Address } from "@/components/ui/address";
 import { Alert } from "@/components/ui/alert";
+import { LocalTime } from "@/components/ui/local-time";
 import { Stat } from "@/components/ui/stat";
 import { Cell, HeaderCell, Row, Table, TableBody, TableHead } from "@/components/ui/table";
 import type { ReplayResult } from "@/lib/logs/replay";
@@ -21,7 +22,7 @@ export function ReplayOutcome({ rule, result }: { rule: string; result: ReplayRe
         <Stat label="Lines" value={lines} />
         <Stat label="Addresses" value={addresses} />
         <Stat label="Reported" value={reported} />
-        <Stat label="Crossings" value={crossings} />
+        <Stat label="Times over the limit" value={crossings} />
       </div>
       {result.notices.map((notice) => (
         <Alert key={notice} tone="warning" title={notice} />
@@ -29,7 +30,7 @@ export function ReplayOutcome({ rule, result }: { rule: string; result: ReplayRe
       {unreadable > 0 && <UnreadableLines {...result} />}
       {blocked.length > 0 && <BlockedTable {...result} />}
       {reported > blocked.length && (
-        <p className="text-muted">These are the {blocked.length} with the most crossings.</p>
+        <p className="text-muted">These are the {blocked.length} that went over the limit most often.</p>
       )}
     </div>
   );
@@ -63,9 +64,9 @@ function BlockedTable({ blocked }: ReplayResult): ReactElement {
         <TableHead>
           <HeaderCell>Address</HeaderCell>
           <HeaderCell align="right">Requests</HeaderCell>
-          <HeaderCell align="right">Crossings</HeaderCell>
+          <HeaderCell align="right">Times over</HeaderCell>
           <HeaderCell hideBelow="sm" align="right">
-            First crossing (UTC)
+            First went over
           </HeaderCell>
         </TableHead>
         <TableBody>
@@ -86,7 +87,7 @@ function BlockedTable({ blocked }: ReplayResult): ReactElement {
               <Cell align="right">{figure(crossings)}</Cell>
               <Cell hideBelow="sm" align="right" className="text-muted">
                 {/* Exact, to be looked up in the log. */}
-                {firstCrossingAt.slice(0, 19).replace("T", " ")}
+                <LocalTime date={firstCrossingAt} />
               </Cell>
             </Row>
           ))}

@@ -24,7 +24,7 @@ export function VetoCard({ watch, query, data, nextCursor }: VetoCardProps): Rea
       <Card
         flush
         title="Vetoes"
-        description="Crossings that a condition kept from becoming a report, in the last 30 days."
+        description="Who went over the limit in the last 30 days, and was spared by one of your conditions."
         actions={
           (query.failed === true || data.length > 0) && (
             <ButtonLink size="sm" href={href(!query.failed)}>

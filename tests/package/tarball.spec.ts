@@ -24,6 +24,11 @@ test("it holds the build and the migrations, and no tests, caches, data or nativ
   expect(files.filter((file) => !wanted.test(file) || unwanted.test(file))).toEqual([]);
 });
 
+test("it holds the dashboard's font, with its licence", () => {
+  expect(files).toContainEqual(expect.stringMatching(/static\/media\/inter-latin-wght-normal.*\.woff2$/));
+  expect(read("dist/web/.next/static/media/inter-license.txt")).toContain("SIL Open Font License");
+});
+
 test("no file names a folder of the machine that built it", () => {
   expect(holding(`${root}/`)).toEqual([]);
   expect(holding(`"${root}"`)).toEqual([]);

@@ -1,18 +1,17 @@
 import type { IncomingMessage } from "node:http";
 import { hasWarning } from "@/lib/runtime/warnings";
+import { plainPage } from "@/lib/text/plain-page";
 import { errorReply, type Reply } from "../api-error";
 import { BLOCKED_PAGE_HEADERS } from "./security-headers";
 import { DASHBOARD_IS_DOWN } from "./supervisor";
 
 const NO_PAGE = /^\/(api\/|v1\/|_next\/|icon\.svg$|robots\.txt$)/;
-const STYLE =
-  ":root{color-scheme:light dark}body{font:16px/1.5 system-ui,sans-serif;max-width:30rem;margin:10vh auto;padding:0 1rem}h1{font-size:1.4rem}";
 
 function page(title: string, text: string): Reply {
   return {
     status: 503,
     headers: { ...BLOCKED_PAGE_HEADERS, "retry-after": "5" },
-    body: `<!doctype html><html lang="en"><meta charset="utf-8"><meta name="viewport" content="width=device-width,initial-scale=1"><title>${title}</title><style>${STYLE}</style><main><h1>${title}</h1><p>${text}</p></main></html>`,
+    body: plainPage(title, "wait")(`<p>${text}</p>`),
   };
 }
 

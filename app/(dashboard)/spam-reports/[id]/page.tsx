@@ -1,5 +1,5 @@
-import type { Metadata } from "next";
 import { page } from "@/app/_guards/dashboard";
+import { titleOf } from "@/app/_guards/title";
 import { AppealCard } from "@/components/appeals/appeal-card";
 import { AddressHistory } from "@/components/spam-reports/address-history";
 import { AttemptTimeline } from "@/components/spam-reports/attempt-timeline";
@@ -11,10 +11,11 @@ import { Address } from "@/components/ui/address";
 import { Alert } from "@/components/ui/alert";
 import { PageHeader } from "@/components/ui/page-header";
 import { Pager, pageLinks } from "@/components/ui/pager";
+import { referenceOf } from "@/lib/spam/blocklist/lookup";
 import { findReport } from "@/lib/spam/reports/find-report";
 import { detailsInput, reportDetails } from "@/lib/spam/reports/report-details";
 
-export const metadata: Metadata = { title: "Spam report" };
+export const generateMetadata = titleOf("Spam report", async (auth, params: { id: string }) => referenceOf((await findReport(auth, params)).id));
 
 export default page(
   "spamReport.show",

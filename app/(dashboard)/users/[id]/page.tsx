@@ -1,5 +1,5 @@
-import type { Metadata } from "next";
 import { page } from "@/app/_guards/dashboard";
+import { titleOf } from "@/app/_guards/title";
 import { ButtonLink } from "@/components/ui/button";
 import { Card } from "@/components/ui/card";
 import { DescriptionList } from "@/components/ui/description-list";
@@ -12,7 +12,7 @@ import { UserStatus } from "@/components/users/user-status";
 import { byUserId, findPerson } from "@/lib/identity/users/people";
 import { siteInput } from "@/lib/sites/list-sites";
 
-export const metadata: Metadata = { title: "User" };
+export const generateMetadata = titleOf("User", async (auth, params) => (await findPerson(auth, byUserId.parse(params))).label);
 
 const input = byUserId.extend(siteInput.shape);
 

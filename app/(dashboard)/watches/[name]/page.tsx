@@ -1,5 +1,5 @@
-import type { Metadata } from "next";
 import { page } from "@/app/_guards/dashboard";
+import { titleOf } from "@/app/_guards/title";
 import { ActionForm } from "@/components/ui/action-form";
 import { ButtonLink } from "@/components/ui/button";
 import { Card } from "@/components/ui/card";
@@ -16,7 +16,7 @@ import { byWatchName, findWatch } from "@/lib/spam/watches/find-watches";
 import { listVetoes, recentFailures, vetoesInput } from "@/lib/spam/watches/vetoes";
 import { updateWatchAction } from "../actions";
 
-export const metadata: Metadata = { title: "Watch" };
+export const generateMetadata = titleOf("Watch", (_auth, params) => byWatchName.parse(params).name);
 
 const input = byWatchName.extend(vetoesInput.shape);
 

@@ -1,5 +1,5 @@
-import type { Metadata } from "next";
 import { page } from "@/app/_guards/dashboard";
+import { titleOf } from "@/app/_guards/title";
 import { PageHeader } from "@/components/ui/page-header";
 import { Pager, pageLinks } from "@/components/ui/pager";
 import { withQuery } from "@/components/ui/with-query";
@@ -9,7 +9,7 @@ import { TestButton } from "@/components/webhooks/test-button";
 import { idCursor } from "@/lib/config/cursors";
 import { byWebhookId, findWebhook, listDeliveries } from "@/lib/notify/webhooks/find-webhooks";
 
-export const metadata: Metadata = { title: "Webhook" };
+export const generateMetadata = titleOf("Webhook", async (auth, params) => (await findWebhook(auth, byWebhookId.parse(params))).name);
 
 const input = byWebhookId.extend(idCursor.shape);
 
