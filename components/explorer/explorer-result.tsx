@@ -6,6 +6,7 @@ import { Badge } from "@/components/ui/badge";
 import { Card } from "@/components/ui/card";
 import { EmptyState } from "@/components/ui/empty-state";
 import type { Exploration } from "@/lib/identity/explorer/explore";
+import type { Remedy } from "@/lib/identity/explorer/remedies";
 
 export function ExplorerResult({ result }: { result: Exploration | undefined }): ReactElement {
   if (!result) {
@@ -58,11 +59,21 @@ export function ExplorerResult({ result }: { result: Exploration | undefined }):
   );
 }
 
+const AND = new Intl.ListFormat("en");
+
+function remedyText({ missing, everywhere, roles, moreRoles }: Remedy): string {
+  const them = missing.length === 1 ? "it" : "them";
+  const holders = `${roles.length === 1 ? "The role" : "The roles"} ${AND.format(moreRoles ? [...roles, "others"] : roles)}`;
+  const where = everywhere ? ", held on every site" : "";
+  return `Missing ${AND.format(missing)}${where}. ${holders} ${roles.length === 1 ? "has" : "have"} ${them}.`;
+}
+
 function Answer({
   rule,
   allowed,
   message,
   text,
+  remedy,
 }: Exploration["groups"][number]["rules"][number]): ReactElement {
   return (
     <details className="group">
@@ -70,7 +81,7 @@ function Answer({
         <ChevronRight className="mt-0.5 size-4 shrink-0 text-muted group-open:rotate-90" aria-hidden />
         <span className="min-w-0 flex-1 wrap-anywhere">
           <span className="font-mono text-[0.93em]">{rule}</span>
-          {!allowed && <span className="block text-xs text-muted">{message}</span>}
+          {!allowed && <span className="block text-xs text-muted">{remedy ? remedyText(remedy) : message}</span>}
         </span>
         <Badge tone={allowed ? "success" : "danger"}>{allowed ? "Allowed" : "Denied"}</Badge>
       </summary>

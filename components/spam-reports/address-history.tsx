@@ -2,11 +2,11 @@ import type { ReactElement } from "react";
 import { Card } from "@/components/ui/card";
 import { RelativeTime } from "@/components/ui/relative-time";
 import { Cell, HeaderCell, Row, Table, TableBody, TableHead } from "@/components/ui/table";
-import type { Report } from "@/lib/spam/reports/present";
+import type { ShownReport } from "@/lib/spam/reports/with-allowed";
 import { ReportLink } from "./report-link";
 import { StatusBadge } from "./status-badge";
 
-export function AddressHistory({ reports }: { reports: Report[] }): ReactElement {
+export function AddressHistory({ reports }: { reports: ShownReport[] }): ReactElement {
   if (reports.length === 0)
     return <Card title="History" description="No other report of this site touches this address." />;
   return (

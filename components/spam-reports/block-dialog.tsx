@@ -3,11 +3,11 @@ import { blockAddressAction } from "@/app/(dashboard)/spam-reports/actions";
 import { Button } from "@/components/ui/button";
 import { Field } from "@/components/ui/field";
 import { Input } from "@/components/ui/input";
-import { OwnAddressDialog } from "./own-address-dialog";
+import { ConfirmBlockDialog } from "./confirm-block-dialog";
 
 export function BlockDialog({ site }: { site: string }): ReactElement {
   return (
-    <OwnAddressDialog
+    <ConfirmBlockDialog
       trigger={<Button variant="primary">Block an address</Button>}
       title="Block an address"
       action={blockAddressAction}
@@ -32,6 +32,6 @@ export function BlockDialog({ site }: { site: string }): ReactElement {
       >
         <Input />
       </Field>
-    </OwnAddressDialog>
+    </ConfirmBlockDialog>
   );
 }

@@ -10,6 +10,7 @@ interface ClearButtonProps extends ButtonLook {
   /** What the confirmation calls them: an address, or a count. */
   name: string;
   undoable: boolean;
+  onSuccess?: () => void;
   children: ReactNode;
 }
 

@@ -16,7 +16,8 @@ import { formatNetwork, parseNetwork, widen } from "@/lib/address";
 import type { ReportDetails } from "@/lib/spam/reports/report-details";
 import type { Auth } from "@/policies";
 import { ClearButton } from "./clear-button";
-import { OwnAddressDialog } from "./own-address-dialog";
+import { ConfirmBlockDialog } from "./confirm-block-dialog";
+import { reportName } from "./report-address";
 
 const PREFIXES = { 4: [24, 22, 20, 16], 6: [64, 56, 48, 32] };
 
@@ -49,7 +50,7 @@ export function ReportActions({ auth, report, address }: ReportDetails & { auth:
         </FormDialog>
       )}
       {active && prefixes.length > 0 && auth.can("spamReport.widen", site) && (
-        <OwnAddressDialog
+        <ConfirmBlockDialog
           trigger={<Button>Widen to a range</Button>}
           title="Widen to a range"
           description="A new report blocks the whole range for as long as this one."
@@ -67,7 +68,7 @@ export function ReportActions({ auth, report, address }: ReportDetails & { auth:
               ))}
             </Select>
           </Field>
-        </OwnAddressDialog>
+        </ConfirmBlockDialog>
       )}
       {address?.allowed === false && auth.can("spamReport.allow", site) && (
         <FormDialog
@@ -83,7 +84,7 @@ export function ReportActions({ auth, report, address }: ReportDetails & { auth:
         </FormDialog>
       )}
       {active && auth.can("spamReport.clear", site) && (
-        <ClearButton ids={[id]} name={report.ip ?? report.maskedIp} undoable={restores} variant="primary">
+        <ClearButton ids={[id]} name={reportName(report)} undoable={restores} variant="primary">
           Clear
         </ClearButton>
       )}

@@ -1,8 +1,8 @@
 import Link from "next/link";
 import type { ReactElement } from "react";
-import { Address } from "@/components/ui/address";
 import type { Report } from "@/lib/spam/reports/present";
 import { LoadingBar } from "@/components/ui/loading-bar";
+import { ReportAddress } from "./report-address";
 
 export function ReportLink({ report }: { report: Report }): ReactElement {
   const query = report.site === "default" ? "" : `?site=${report.site}`;
@@ -12,7 +12,7 @@ export function ReportLink({ report }: { report: Report }): ReactElement {
       prefetch={false}
       className="font-medium hover:text-accent hover:underline"
     >
-      <Address>{report.ip ?? report.maskedIp}</Address>
+      <ReportAddress report={report} />
       <LoadingBar />
     </Link>
   );

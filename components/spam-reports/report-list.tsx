@@ -1,126 +1,78 @@
 "use client";
 
-import { SearchX, ShieldCheck } from "lucide-react";
+import { RefreshCw, SearchX, ShieldCheck } from "lucide-react";
 import { type ReactElement, useState } from "react";
+import { Button } from "@/components/ui/button";
 import { Card } from "@/components/ui/card";
-import { Checkbox } from "@/components/ui/checkbox";
 import { EmptyState } from "@/components/ui/empty-state";
-import { Pager } from "@/components/ui/pager";
-import { HeaderCell, SortableHeaderCell, Table, TableBody, TableHead } from "@/components/ui/table";
+import type { Page } from "@/lib/db/paging";
 import { useCan } from "@/lib/kit/react";
-import type { ReportPage } from "@/lib/spam/reports/list-reports";
-import { ClearButton } from "./clear-button";
-import { listHref, type ListQuery } from "./list-query";
-import { ReportRow } from "./report-row";
-import { useAutoRefresh } from "./use-auto-refresh";
+import type { ShownReport } from "@/lib/spam/reports/with-allowed";
+import type { ListQuery } from "./list-query";
+import { ReportTable } from "./report-table";
+import { SelectionBar } from "./selection-bar";
+import { useSteadyPage } from "./use-steady-page";
 
-export function ReportList({
-  siteId,
-  query,
-  data,
-  nextCursor,
-}: ReportPage & { siteId: string; query: ListQuery }): ReactElement {
+interface ReportListProps {
+  siteId: string;
+  query: ListQuery;
+  latest: Page<ShownReport>;
+}
+
+/** The selection lasts from page to page. Give the list a `key` that changes with the filters, to end it there. */
+export function ReportList({ siteId, query, latest }: ReportListProps): ReactElement {
   const clears = useCan("spamReport.clear", { siteId });
-  const restores = useCan("spamReport.restore", { siteId });
-  const readsAddresses = useCan("spamReport.readAddress", { siteId });
-  const [ticked, setTicked] = useState<string[]>([]);
-  const active = data.filter(({ status }) => status === "active").map(({ id }) => id);
-  const selected = ticked.filter((id) => active.includes(id));
-  useAutoRefresh(selected.length > 0);
+  const allows = useCan("spamReport.allow", { siteId });
+  const [selected, setSelected] = useState<string[]>([]);
+  const [pointed, setPointed] = useState(false);
+  const [focused, setFocused] = useState(false);
+  const { page, waiting, show } = useSteadyPage(latest, { busy: (pointed || focused), paused: selected.length > 0 });
+  const { data, nextCursor } = page;
 
-  if (data.length === 0) return <NoReports query={query} />;
-  const { sort = "newest" } = query;
   return (
-    <Card flush>
-      <Table label="Spam reports">
-        <TableHead>
-          {clears && (
-            <HeaderCell className="w-0">
-              <Checkbox
-                aria-label="Select all"
-                disabled={active.length === 0}
-                checked={selected.length > 0 && selected.length === active.length}
-                onChange={({ target }) => setTicked(target.checked ? active : [])}
-              />
-            </HeaderCell>
-          )}
-          {readsAddresses ? (
-            <SortableHeaderCell
-              href={listHref(query, { sort: "address" })}
-              direction={sort === "address" ? "asc" : undefined}
-            >
-              Address
-            </SortableHeaderCell>
-          ) : (
-            <HeaderCell>Network</HeaderCell>
-          )}
-          <HeaderCell>Status</HeaderCell>
-          <HeaderCell hideBelow="md">Watch</HeaderCell>
-          <HeaderCell hideBelow="xl">Reason</HeaderCell>
-          <SortableHeaderCell
-            hideBelow="md"
-            align="right"
-            href={listHref(query, { sort: "counter" })}
-            direction={sort === "counter" ? "desc" : undefined}
-          >
-            Counter
-          </SortableHeaderCell>
-          <SortableHeaderCell
-            hideBelow="sm"
-            href={listHref(query, { sort: sort === "newest" ? "oldest" : undefined })}
-            direction={sort === "newest" ? "desc" : sort === "oldest" ? "asc" : undefined}
-          >
-            Filed
-          </SortableHeaderCell>
-          <HeaderCell hideBelow="md">Ends</HeaderCell>
-          {clears && (
-            <HeaderCell>
-              <span className="sr-only">Actions</span>
-            </HeaderCell>
-          )}
-        </TableHead>
-        <TableBody>
-          {data.map((report) => (
-            <ReportRow
-              key={report.id}
-              report={report}
-              selected={selected.includes(report.id)}
-              onSelect={(on) =>
-                setTicked(on ? [...selected, report.id] : selected.filter((id) => id !== report.id))
-              }
-            />
-          ))}
-        </TableBody>
-      </Table>
-      <Pager
-        firstHref={query.cursor && listHref(query)}
-        nextHref={nextCursor && listHref(query, { cursor: nextCursor })}
-      />
+    <div>
+      <div aria-live="polite" className="sticky top-16 z-20 flex h-0 justify-center lg:top-6">
+        {waiting && (
+          <Button variant="primary" size="sm" className="-translate-y-1/2 rounded-full shadow-md" onClick={show}>
+            <RefreshCw aria-hidden /> {waiting}
+          </Button>
+        )}
+      </div>
+      <div
+        // React also sends the events of a row's dialog here.
+        onPointerOver={({ currentTarget }) => setPointed(currentTarget.matches(":hover"))}
+        onPointerLeave={() => setPointed(false)}
+        onFocus={({ currentTarget }) => setFocused(currentTarget.matches(":has(:focus-visible)"))}
+        onBlur={() => setFocused(false)}
+      >
+        {data.length === 0 ? (
+          <NoReports query={query} />
+        ) : (
+          <ReportTable {...{ siteId, query, page, selected }} onSelect={clears || allows ? setSelected : undefined} />
+        )}
+      </div>
       {selected.length > 0 && (
-        <div className="fixed inset-x-0 bottom-4 z-20 mx-auto flex w-fit items-center gap-3 rounded-lg border bg-surface py-2 pr-2 pl-4 shadow-lg">
-          <span role="status">{selected.length} selected</span>
-          <ClearButton
-            ids={selected}
-            name={selected.length === 1 ? "1 report" : `${selected.length} reports`}
-            undoable={restores}
-            variant="primary"
-          >
-            Clear selected
-          </ClearButton>
-        </div>
+        <SelectionBar
+          siteId={siteId}
+          query={query}
+          ids={selected}
+          elsewhere={selected.filter((id) => !data.some((report) => report.id === id)).length}
+          paged={query.cursor !== undefined || nextCursor !== null}
+          onChange={setSelected}
+        />
       )}
-    </Card>
+    </div>
   );
 }
 
 function NoReports({
-  query: { q, watch, source, from, to, cursor, status = "active" },
+  query: { q, watch, source, country, asn, from, to, cursor, status = "active" },
 }: {
   query: ListQuery;
 }): ReactElement {
   return (
     <Card>
-      {(q ?? watch ?? source ?? from ?? to ?? cursor) ? (
+      {(q ?? watch ?? source ?? country ?? asn ?? from ?? to ?? cursor) ? (
         <EmptyState
           icon={<SearchX />}
           title="No report matches"
@@ -130,7 +82,7 @@ function NoReports({
         <EmptyState
           icon={<ShieldCheck />}
           title={status === "all" ? "No reports" : `No ${status} reports`}
-          description="Reports appear here by themselves when an address crosses a watch's limit."
+          description="Reports appear here by themselves when an address goes over a watch's limit."
         />
       )}
     </Card>

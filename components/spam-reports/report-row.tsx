@@ -3,26 +3,28 @@ import { Checkbox } from "@/components/ui/checkbox";
 import { RelativeTime } from "@/components/ui/relative-time";
 import { Cell, Row } from "@/components/ui/table";
 import { useCan } from "@/lib/kit/react";
-import type { Report } from "@/lib/spam/reports/present";
+import type { ShownReport } from "@/lib/spam/reports/with-allowed";
 import { ClearButton } from "./clear-button";
+import { reportName } from "./report-address";
 import { ReportLink } from "./report-link";
 import { StatusBadge } from "./status-badge";
 
 interface ReportRowProps {
-  report: Report;
+  report: ShownReport;
+  selectable: boolean;
   selected: boolean;
   onSelect: (selected: boolean) => void;
 }
 
-export function ReportRow({ report, selected, onSelect }: ReportRowProps): ReactElement {
+export function ReportRow({ report, selectable, selected, onSelect }: ReportRowProps): ReactElement {
   const clears = useCan("spamReport.clear", { siteId: report.site });
   const restores = useCan("spamReport.restore", { siteId: report.site });
   const { id, status, expiresAt } = report;
-  const address = report.ip ?? report.maskedIp;
+  const address = reportName(report);
   const active = status === "active";
   return (
     <Row>
-      {clears && (
+      {selectable && (
         <Cell>
           {active && (
             <Checkbox
@@ -65,7 +67,7 @@ export function ReportRow({ report, selected, onSelect }: ReportRowProps): React
       {clears && (
         <Cell align="right">
           {active && (
-            <ClearButton ids={[id]} name={address} undoable={restores} size="sm">
+            <ClearButton ids={[id]} name={address} undoable={restores} onSuccess={() => onSelect(false)} size="sm">
               Clear
             </ClearButton>
           )}

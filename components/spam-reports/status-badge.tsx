@@ -1,9 +1,17 @@
 import type { ReactElement } from "react";
 import { Badge } from "@/components/ui/badge";
-import type { Report } from "@/lib/spam/reports/present";
+import type { ShownReport } from "@/lib/spam/reports/with-allowed";
 
-export function StatusBadge({ status, enforced }: Pick<Report, "status" | "enforced">): ReactElement {
+export function StatusBadge({
+  status,
+  enforced,
+  allowed,
+}: Pick<ShownReport, "status" | "enforced" | "allowed">): ReactElement {
   if (status === "cleared") return <Badge tone="success">Cleared</Badge>;
   if (status === "expired") return <Badge>Expired</Badge>;
-  return enforced ? <Badge tone="danger">Active</Badge> : <Badge tone="warning">Observed</Badge>;
+  if (!enforced)
+    return <Badge tone="warning" title="Its watch only observes, so it blocks nobody.">Observed</Badge>;
+  if (allowed)
+    return <Badge tone="accent" title="An allow rule lets this address in, so it blocks nobody.">Allowed</Badge>;
+  return <Badge tone="danger">Active</Badge>;
 }

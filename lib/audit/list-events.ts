@@ -1,9 +1,11 @@
 import { z } from "zod";
+import { formatNetwork, parseNetwork } from "@/lib/address";
 import { idCursor } from "@/lib/config/cursors";
 import * as field from "@/lib/config/fields";
-import { type AuditEvent, containsText, db, type Prisma } from "@/lib/db";
+import { type AuditEvent, containsText, db, jsonHas, type Prisma } from "@/lib/db";
 import { readPage } from "@/lib/db/paging";
 import type { Auth } from "@/policies";
+import { targetsAbout } from "./about-address";
 import { maskedOf } from "./mask";
 
 const DAY_MS = 86_400_000;
@@ -14,7 +16,7 @@ export const NO_SITE = "-";
 const day = z.iso.date("must be a day such as 2026-01-31");
 
 export const listEventsInput = z.object({
-  /** The actor, the action or the address. */
+  /** The actor, the action, or an address that the event came from or is about. */
   q: field.optional(field.text(200)),
   /** What an action begins with, such as `grant`. */
   kind: field.optional(field.text(100)),
@@ -31,18 +33,20 @@ export const listEventsInput = z.object({
 
 export type EventQuery = z.output<typeof listEventsInput>;
 
-function filtersOf(
-  auth: Auth,
-  { q, kind, outcome, on, target, from, to, cursor }: EventQuery,
+/** `partial`: so many reports touch the address that only the latest are searched. */
+async function searchFor(auth: Auth, text: string): Promise<{ OR: Prisma.AuditEventWhereInput[]; partial: boolean }> {
+  const network = parseNetwork(text);
+  if (!network)
+    return { OR: [{ actor: containsText(text) }, { action: containsText(text) }, { requestId: text }], partial: false };
+  const { targets, partial } = await targetsAbout(auth, network);
+  const ip = formatNetwork(network);
+  const named = { AND: [auth.scope("auditEvent.readAddress")], OR: [{ ip }, { details: jsonHas("range", ip) }] };
+  return { OR: [{ target: { in: targets } }, named], partial };
+}
+
+function filtersOf({ kind, outcome, on, target, from, to, cursor }: EventQuery,
 ): Prisma.AuditEventWhereInput {
-  const found = (text: string): Prisma.AuditEventWhereInput[] => [
-    { actor: containsText(text) },
-    { action: containsText(text) },
-    { requestId: text },
-    { ...auth.scope("auditEvent.readAddress"), ip: text },
-  ];
   return {
-    ...(q && { OR: found(q) }),
     ...(kind && { action: containsText(`${kind}.`) }),
     ...(outcome && { outcome }),
     ...(on && { siteId: on === NO_SITE ? null : on }),
@@ -59,9 +63,10 @@ function filtersOf(
 export async function listEvents(
   auth: Auth,
   query: EventQuery,
-): Promise<{ events: AuditEvent[]; nextCursor: number | null }> {
+): Promise<{ events: AuditEvent[]; nextCursor: number | null; partial: boolean }> {
   await auth.authorize("auditEvent.list");
-  const where = { AND: [auth.scope("auditEvent.show"), filtersOf(auth, query)] };
+  const { partial, ...search } = query.q ? await searchFor(auth, query.q) : { partial: false };
+  const where = { AND: [auth.scope("auditEvent.show"), filtersOf(query), search] };
   const { data, nextCursor } = await readPage(
     (take) => db().auditEvent.findMany({ where, orderBy: { id: "desc" }, take }),
     ({ id }) => id,
@@ -69,5 +74,6 @@ export async function listEvents(
   return {
     events: data.map((event) => (auth.can("auditEvent.readAddress", event) ? event : maskedOf(event))),
     nextCursor,
+    partial,
   };
 }

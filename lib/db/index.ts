@@ -29,6 +29,13 @@ export async function transaction<T>(work: (tx: Client) => Promise<T>): Promise<
 
 export const catchUpInFront = inFront("catch up", () => feedSlot.peek()?.catchUp());
 
+/** A filter for a JSON column whose object has this text under `name`. */
+export function jsonHas(name: string, text: string): { path: string; equals: string } {
+  // The clients' types differ here, and features are compiled against SQLite's.
+  const path = driverSlot.get().provider === "sqlite" ? `$.${name}` : ([name] as unknown as string);
+  return { path, equals: text };
+}
+
 /** A filter for `db()` that finds `text` as it is typed, wildcards too, whatever its ASCII case. */
 export function containsText(text: string): { contains: string } {
   const filter = { contains: text.replace(/[\\%_]/g, "\\$&") };

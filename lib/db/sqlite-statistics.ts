@@ -12,6 +12,7 @@ const SPAM_REPORT_INDEXES = {
   SpamReport_status_expiresAt_idx: "1000000 500000 250000",
   SpamReport_importId_createdAt_idx: "1000000 100000 2",
   SpamReport_endedAt_idx: "1000000 2",
+  SpamReport_abuserId_id_idx: "1000000 2 1",
 };
 
 /**

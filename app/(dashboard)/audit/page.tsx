@@ -2,6 +2,7 @@ import type { Metadata } from "next";
 import { page } from "@/app/_guards/dashboard";
 import { EventFilters } from "@/components/audit/event-filters";
 import { EventTable } from "@/components/audit/event-table";
+import { Alert } from "@/components/ui/alert";
 import { PageHeader } from "@/components/ui/page-header";
 import { listEvents, listEventsInput } from "@/lib/audit/list-events";
 import { formatDuration } from "@/lib/config/duration";
@@ -11,7 +12,7 @@ import { siteOptions } from "@/lib/sites/list-sites";
 export const metadata: Metadata = { title: "Audit log" };
 
 export default page("auditEvent.list", { input: listEventsInput }, async (auth, input) => {
-  const [found, sites] = await Promise.all([
+  const [{ partial, ...found }, sites] = await Promise.all([
     listEvents(auth, input),
     siteOptions(auth, (siteId) => auth.can("auditEvent.show", { siteId })),
   ]);
@@ -27,6 +28,7 @@ export default page("auditEvent.list", { input: listEventsInput }, async (auth, 
         sites={sites}
         installationWide={auth.can("auditEvent.show", { siteId: null })}
       />
+      {partial && <Alert tone="warning">Many reports touch this address or range, so only the latest were searched. Search for a narrower one to see the rest.</Alert>}
       <EventTable query={query} paged={cursor !== undefined} {...found} />
     </>
   );

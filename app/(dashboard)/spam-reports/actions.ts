@@ -1,22 +1,24 @@
 "use server";
 
 import { action } from "@/app/_guards/dashboard";
-import { flag, optional } from "@/lib/config/fields";
+import { allowReports, allowReportsInput } from "@/lib/spam/allow/allow-reports";
 import { allowReportedAddress, allowReportInput } from "@/lib/spam/allow/allow-rules";
 import { addNote, noteInput } from "@/lib/spam/reports/add-note";
 import { changeExpiry, changeExpiryInput, widenInput, widenReport } from "@/lib/spam/reports/amend-report";
 import { blockAddress, blockInput } from "@/lib/spam/reports/block-address";
 import { clearReports } from "@/lib/spam/reports/clear-reports";
+import { confirmations, confirmBlock } from "@/lib/spam/reports/confirm-block";
+import { extendInput, extendReports } from "@/lib/spam/reports/extend-reports";
 import { byIds, findFirstReport, findReport } from "@/lib/spam/reports/find-report";
-import { warnOfOwnAddress } from "@/lib/spam/reports/own-address";
 import { restoreReports } from "@/lib/spam/reports/restore-reports";
+import { selectInput, selectReports } from "@/lib/spam/reports/select-reports";
 import { callersSite } from "@/lib/sites/list-sites";
 
 export const blockAddressAction = action(
   "spamReport.create",
-  { input: blockInput.extend({ confirmOwn: optional(flag) }), load: callersSite },
+  { input: blockInput.extend(confirmations), load: callersSite },
   (auth, input) => {
-    warnOfOwnAddress(auth, input.ip, input.confirmOwn);
+    confirmBlock(auth, input.ip, input);
     return blockAddress(auth, input);
   },
 );
@@ -38,6 +40,12 @@ export const changeExpiryAction = action(
   { input: changeExpiryInput, load: findReport },
   changeExpiry,
 );
+
+export const selectReportsAction = action("spamReport.show", { input: selectInput, load: callersSite }, selectReports);
+
+export const extendReportsAction = action("spamReport.changeExpiry", { input: extendInput, load: findFirstReport }, extendReports);
+
+export const allowReportsAction = action("spamReport.allow", { input: allowReportsInput, load: findFirstReport }, allowReports);
 
 export const widenReportAction = action(
   "spamReport.widen",

@@ -13,6 +13,7 @@ import { type Auth, authorizerFor, NO_ORIGIN } from "@/policies";
 import type { HeldRole, Subject } from "@/policies/subject";
 import { loadPeople, type Person } from "../users/people";
 import { labelOf } from "../users/user-subject";
+import { remediesFor, type Remedy } from "./remedies";
 import { samplesOn } from "./samples";
 
 export const exploreInput = z.object({
@@ -29,7 +30,7 @@ export interface Exploration {
   roles: HeldRole[];
   /** The deployment's `authorize` hook needs a request, so it was not asked. */
   hookSkipped: boolean;
-  groups: { title: string; note: string | undefined; rules: (Explanation & { rule: string })[] }[];
+  groups: { title: string; note: string | undefined; rules: (Explanation & { rule: string; remedy: Remedy | undefined })[] }[];
 }
 
 /** The sites that the caller may explore. */
@@ -83,11 +84,15 @@ export async function exploreAccess(
   );
   const hookSkipped = deployment().authorize !== undefined;
   const theirs = authorizerOf(person, roles, hookSkipped);
+  const remedyFor = remediesFor(auth, theirs.context.subject, siteId);
 
   const groups = Object.entries(samplesOn(siteId, person.id, report)).map(
     async ([policy, { title, note, record }]) => {
       const names = theirs.rules().filter((rule) => rule.startsWith(`${policy}.`));
-      const rules = names.map(async (rule) => ({ rule, ...(await theirs.explain(rule, record as never)) }));
+      const rules = names.map(async (rule) => {
+const answer = await theirs.explain(rule, record as never);
+return { rule, ...answer, remedy: await remedyFor(answer) };
+});
       return { title, note, rules: await Promise.all(rules) };
     },
   );

@@ -12,10 +12,10 @@ import { journalHole } from "../blocklist/journal";
 import { byId, findReport } from "../reports/find-report";
 import { requireSite } from "@/lib/sites/require-site";
 
-const terms = { note: field.optional(field.text(500)), duration: field.optional(field.duration) };
+export const allowTerms = { note: field.optional(field.text(500)), duration: field.optional(field.duration) };
 
-export const allowInput = z.object({ ip: field.network, site: field.optional(field.slug), ...terms });
-export const allowReportInput = byId.extend(terms);
+export const allowInput = z.object({ ip: field.network, site: field.optional(field.slug), ...allowTerms });
+export const allowReportInput = byId.extend(allowTerms);
 export const byRuleId = z.object({ id: field.integer(1, 2 ** 31 - 1) });
 
 /** Lets an address or a range in whatever reports cover it. A rule for the same range is replaced. */
@@ -25,11 +25,7 @@ export async function allowAddress(
 ): Promise<AllowRule> {
   const { siteId } = await auth.authorize("allowRule.manage", { siteId: siteOf(auth, site) });
   const ip = formatNetwork(range);
-  const values = {
-    note: note || null,
-    expiresAt: duration ? new Date(Date.now() + duration) : null,
-    createdBy: actorOf(auth),
-  };
+  const values = ruleValues(auth, { note, duration });
   return transaction(async (tx) => {
     await requireSite(siteId, tx);
     const rule = await tx.allowRule.upsert({
@@ -37,7 +33,7 @@ export async function allowAddress(
       create: { siteId, ip, ...values },
       update: { ...values, createdAt: new Date() },
     });
-    await record(tx, auth, "create", rule);
+    await recordRules(tx, auth, "create", [rule]);
     return rule;
   });
 }
@@ -83,18 +79,27 @@ export function removeAllowRule(auth: Auth, input: { id: number }): Promise<void
   return transaction(async (tx) => {
     const rule = await auth.authorize("allowRule.manage", await findAllowRule(auth, input, tx));
     await tx.allowRule.delete({ where: { id: rule.id } });
-    await record(tx, auth, "remove", rule);
+    await recordRules(tx, auth, "remove", [rule]);
   });
 }
 
-async function record(
-  tx: Client,
+export function ruleValues(
   auth: Auth,
-  verb: string,
-  { id, siteId, ip, expiresAt }: AllowRule,
-): Promise<void> {
-  const details = { range: ip, expiresAt: expiresAt?.toISOString() ?? null };
-  await audit(tx, auth.context, { action: `allowRule.${verb}`, siteId, target: `allowRule:${id}`, details });
+  { note, duration }: z.output<z.ZodObject<typeof allowTerms>>,
+): Pick<AllowRule, "note" | "expiresAt" | "createdBy"> {
+  const expiresAt = duration ? new Date(Date.now() + duration) : null;
+  return { note: note || null, expiresAt, createdBy: actorOf(auth) };
+}
+
+/** Tells the audit log, the gate and the firewalls of rules that were written or removed. */
+export async function recordRules(tx: Client, auth: Auth, verb: string, rules: AllowRule[]): Promise<void> {
+  const events = rules.map(({ id, siteId, ip, expiresAt }) => ({
+    action: `allowRule.${verb}`,
+    siteId,
+    target: `allowRule:${id}`,
+    details: { range: ip, expiresAt: expiresAt?.toISOString() ?? null },
+  }));
+  await audit(tx, auth.context, ...events);
   await announce(tx, "rules");
-  await journalHole(tx, siteId, parseNetwork(ip)!);
+  for (const { siteId, ip } of rules) await journalHole(tx, siteId, parseNetwork(ip)!);
 }

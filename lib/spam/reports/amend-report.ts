@@ -7,8 +7,8 @@ import { InputError } from "@/lib/errors";
 import type { Auth } from "@/policies";
 import { announceRanges } from "../blocklist/blocklist";
 import { insertBlock } from "./block-address";
+import { confirmations, confirmBlock } from "./confirm-block";
 import { byId, findReport } from "./find-report";
-import { warnOfOwnAddress } from "./own-address";
 import { presentReport, type Report } from "./present";
 import { reportEvent } from "./rows";
 import { statusOf } from "./status";
@@ -41,20 +41,20 @@ export function changeExpiry(
 
 export const widenInput = byId.extend({
   prefix: field.integer(1, 127),
-  confirmOwn: field.optional(field.flag),
+  ...confirmations,
 });
 
 /** Blocks the range around a report's address for as long. The report itself stays, with its history. */
 export function widenReport(
   auth: Auth,
-  { id, prefix, confirmOwn }: z.output<typeof widenInput>,
+  { id, prefix, ...confirmed }: z.output<typeof widenInput>,
 ): Promise<Report> {
   return transaction(async (tx) => {
     const report = await auth.authorize("spamReport.widen", await findActive(tx, auth, id));
     const network = networkOfKey(report.rangeKey);
     if (prefix >= network.prefix) throw new InputError("prefix", `must be shorter than /${network.prefix}`);
     const ip = widen(network, prefix);
-    warnOfOwnAddress(auth, ip, confirmOwn);
+    confirmBlock(auth, ip, confirmed);
     const duration = report.expiresAt ? Math.max(1, report.expiresAt.getTime() - Date.now()) : undefined;
     const reason = `Widened from report ${report.id}`;
     return presentReport(auth, await insertBlock(tx, auth, { ip, duration, reason, site: report.siteId }));

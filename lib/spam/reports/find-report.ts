@@ -9,9 +9,11 @@ import { settledReports } from "./settled";
 /** To callers an id is opaque text, so any text is looked up and may not be found. */
 const reportId = z.string("must be a report's id");
 
+export const MOST_AT_ONCE = 500;
+
 export const byId = z.object({ id: reportId });
 export const byIds = z.object({
-  ids: z.array(reportId).min(1, "must name a report").max(500, "must name at most 500 reports"),
+  ids: z.array(reportId).min(1, "must name a report").max(MOST_AT_ONCE, `must name at most ${MOST_AT_ONCE} reports`),
 });
 
 /** A report outside the caller's scope is not found, like one that does not exist. */

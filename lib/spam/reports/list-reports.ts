@@ -7,7 +7,7 @@ import { requireSite } from "@/lib/sites/require-site";
 import { cursorAfter, orderOf, remainderAfter, SORTS } from "./paging";
 import { placeFilter } from "../places/locate-reports";
 import { presentReport, type Report } from "./present";
-import { searchFilter } from "./search";
+import { idInReference, searchFilter } from "./search";
 import { settledReports } from "./settled";
 import { STATUSES, unexpired } from "./status";
 
@@ -70,7 +70,9 @@ export async function whereOf(
   auth: Auth,
   filters: z.output<typeof reportFilters>,
 ): Promise<Prisma.SpamReportWhereInput> {
-  const { q, status = "active", watch, source, from, to } = filters;
+  const { q, watch, source, from, to } = filters;
+  // A visitor may quote a reference after its ban has ended.
+  const status = filters.status ?? (q && idInReference(q) ? "all" : "active");
   const { siteId } = await auth.authorize("spamReport.show", { siteId: siteOf(auth, filters.site) });
   await requireSite(siteId);
   const all: Prisma.SpamReportWhereInput[] = [

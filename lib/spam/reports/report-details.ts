@@ -12,7 +12,8 @@ import { eventsBehind } from "./evidence";
 import type { Evidence } from "./file-report";
 import { byId, findReport } from "./find-report";
 import { listReports } from "./list-reports";
-import { presentReport, type Report } from "./present";
+import { presentReport } from "./present";
+import { type ShownReport, withAllowed } from "./with-allowed";
 
 /** `notes` and `appeals` are the cursors of those lists. */
 export const detailsInput = byId.extend({
@@ -24,7 +25,7 @@ export const detailsInput = byId.extend({
 const APPEALS = 10;
 
 export interface ReportDetails {
-  report: Report;
+  report: ShownReport;
   endedAt: Date | null;
   evidence: Evidence | null;
   /** Left out for someone who may not read addresses: each would tell which one it is. */
@@ -32,7 +33,7 @@ export interface ReportDetails {
     abuserUrl: string | null;
     /** Whether an allow rule beats this report. */
     allowed: boolean;
-    history: Report[];
+    history: ShownReport[];
     notes: Page<Note, number>;
     events: Event[];
   };
@@ -53,7 +54,7 @@ export async function reportDetails(
     APPEALS,
   );
   const details = {
-    report: presentReport(auth, row),
+    report: (await withAllowed(auth, [presentReport(auth, row)]))[0]!,
     endedAt: row.endedAt,
     evidence: row.evidence as Evidence | null,
     appeals,
@@ -74,7 +75,7 @@ export async function reportDetails(
     abuserUrl:
       abuserId && site.abuserUrl ? site.abuserUrl.replaceAll("{id}", encodeURIComponent(abuserId)) : null,
     allowed: isAllowed(siteId, network, Date.now()),
-    history: history.data.filter(({ id }) => id !== input.id).slice(0, 20),
+    history: await withAllowed(auth, history.data.filter(({ id }) => id !== input.id).slice(0, 20)),
     // The first page has the latest notes, and each page reads from old to new.
     notes: { ...notes, data: notes.data.toReversed() },
     events: (await eventsBehind(auth, row)) ?? [],

@@ -13,6 +13,12 @@ type Where = Prisma.SpamReportWhereInput;
 
 const FEW = 400;
 
+/** The id in a reference such as `R-12`, also with the dash or the full stop that a mail program makes of it. */
+export function idInReference(text: string): number | undefined {
+  const digits = /^R\p{Pd}([1-9]\d{0,8})\.?$/iu.exec(text)?.[1];
+  return digits === undefined ? undefined : Number(digits);
+}
+
 /**
  * What a search box's text matches. For someone who may not read addresses it depends on nothing hidden:
  * an address stands for its whole masked network, and text is not looked for in `ip` or `abuserId`.
@@ -20,8 +26,8 @@ const FEW = 400;
 export async function searchFilter(siteId: string, text: string, readsAddresses: boolean): Promise<Where> {
   const network = parseNetwork(text) ?? parseAddress(text);
   if (network) return touching(siteId, readsAddresses ? network : maskNetwork(network));
-  const reference = /^R-([1-9]\d{0,8})$/i.exec(text)?.[1];
-  if (reference) return { id: Number(reference) };
+  const id = idInReference(text);
+  if (id) return { id };
   const fields = ["reason", "watch", "maskedIp", ...(readsAddresses ? ["ip", "abuserId"] : [])];
   return { OR: fields.map((name) => ({ [name]: containsText(text) })) };
 }

@@ -4,10 +4,10 @@ import { AppealCard } from "@/components/appeals/appeal-card";
 import { AddressHistory } from "@/components/spam-reports/address-history";
 import { AttemptTimeline } from "@/components/spam-reports/attempt-timeline";
 import { ReportActions } from "@/components/spam-reports/report-actions";
+import { ReportAddress } from "@/components/spam-reports/report-address";
 import { ReportEvents } from "@/components/spam-reports/report-events";
 import { ReportFacts } from "@/components/spam-reports/report-facts";
 import { ReportNotes } from "@/components/spam-reports/report-notes";
-import { Address } from "@/components/ui/address";
 import { Alert } from "@/components/ui/alert";
 import { PageHeader } from "@/components/ui/page-header";
 import { Pager, pageLinks } from "@/components/ui/pager";
@@ -29,10 +29,11 @@ export default page(
       <>
         <PageHeader
           back={{ href: `/spam-reports?site=${report.site}`, label: "Spam reports" }}
-          title={<Address>{report.ip ?? report.maskedIp}</Address>}
+          title={<ReportAddress report={report} />}
           actions={<ReportActions auth={auth} {...details} />}
         />
-        {address?.allowed && report.status === "active" && (
+        {report.status === "active" && !report.enforced && <Alert>This report blocks nobody: its watch only observes.</Alert>}
+        {report.allowed && report.enforced && (
           <Alert>An allow rule lets this address in, whatever this report says.</Alert>
         )}
         <div className="grid items-start gap-5 xl:grid-cols-[24rem_1fr]">
