@@ -1,0 +1,2 @@
+-- CreateIndex
+CREATE INDEX "SpamReport_abuserId_id_idx" ON "SpamReport"("abuserId", "id");
