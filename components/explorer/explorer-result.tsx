@@ -81,7 +81,9 @@ function Answer({
         <ChevronRight className="mt-0.5 size-4 shrink-0 text-muted group-open:rotate-90" aria-hidden />
         <span className="min-w-0 flex-1 wrap-anywhere">
           <span className="font-mono text-[0.93em]">{rule}</span>
-          {!allowed && <span className="block text-xs text-muted">{remedy ? remedyText(remedy) : message}</span>}
+          {!allowed && (
+            <span className="block text-xs text-muted">{remedy ? remedyText(remedy) : message}</span>
+          )}
         </span>
         <Badge tone={allowed ? "success" : "danger"}>{allowed ? "Allowed" : "Denied"}</Badge>
       </summary>

@@ -1,4 +1,16 @@
-import { Cable, Eye, FileUp, Inbox, KeyRound, LayoutDashboard, Mail, Rss, ShieldBan, ShieldCheck, Webhook } from "lucide-react";
+import {
+  Cable,
+  Eye,
+  FileUp,
+  Inbox,
+  KeyRound,
+  LayoutDashboard,
+  Mail,
+  Rss,
+  ShieldBan,
+  ShieldCheck,
+  Webhook,
+} from "lucide-react";
 import { countOpenAppeals } from "@/lib/spam/appeals/list-appeals";
 import type { Auth } from "@/policies";
 import type { NavGroup, NavLink } from "./nav-links";

@@ -33,7 +33,13 @@ export function SearchBox({ className }: { className?: string }): ReactElement {
   }, [path]);
 
   return (
-    <Form action="/search" prefetch={false} role="search" aria-label="All sites" className={clsx("relative", className)}>
+    <Form
+      action="/search"
+      prefetch={false}
+      role="search"
+      aria-label="All sites"
+      className={clsx("relative", className)}
+    >
       {site && <input type="hidden" name="site" value={site} />}
       <Search className="pointer-events-none absolute top-2 left-2 size-4 text-muted" aria-hidden />
       <input

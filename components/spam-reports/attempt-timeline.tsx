@@ -36,7 +36,9 @@ export function AttemptTimeline({ limit, windowSeconds, attempts, times }: Evide
       </div>
       <div className="mt-2 flex justify-between gap-4 text-xs text-muted">
         <LocalTime date={first} format="clock" />
-        <span className="text-right">Over the limit at <LocalTime date={last} format="clock" /></span>
+        <span className="text-right">
+          Over the limit at <LocalTime date={last} format="clock" />
+        </span>
       </div>
     </Card>
   );

@@ -16,7 +16,11 @@ const ANSWERS: Record<Question, string> = {
 const QUESTIONS = Object.keys(ANSWERS) as Question[];
 
 /** A form that blocks something. Each of the server's warnings about the range comes with a box to tick. */
-export function ConfirmBlockDialog<Data>({ action, children, ...dialog }: FormDialogProps<Data>): ReactElement {
+export function ConfirmBlockDialog<Data>({
+  action,
+  children,
+  ...dialog
+}: FormDialogProps<Data>): ReactElement {
   const [warnings, setWarnings] = useState<Partial<Record<Question, string>>>({});
 
   async function submit(input: never): Promise<ActionResult<Data>> {

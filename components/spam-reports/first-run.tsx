@@ -22,7 +22,8 @@ export function FirstRun({ url, site }: { url: string; site: string }): ReactEle
         </li>
         <li className="space-y-2">
           <p>
-            2. Count some attempts. The one that goes over the watch&apos;s limit files a report, which appears below.
+            2. Count some attempts. The one that goes over the watch&apos;s limit files a report, which
+            appears below.
           </p>
           <CodeBlock copyLabel="Copy the curl command">{cast}</CodeBlock>
         </li>

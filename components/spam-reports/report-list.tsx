@@ -26,14 +26,22 @@ export function ReportList({ siteId, query, latest }: ReportListProps): ReactEle
   const [selected, setSelected] = useState<string[]>([]);
   const [pointed, setPointed] = useState(false);
   const [focused, setFocused] = useState(false);
-  const { page, waiting, show } = useSteadyPage(latest, { busy: (pointed || focused), paused: selected.length > 0 });
+  const { page, waiting, show } = useSteadyPage(latest, {
+    busy: pointed || focused,
+    paused: selected.length > 0,
+  });
   const { data, nextCursor } = page;
 
   return (
     <div>
       <div aria-live="polite" className="sticky top-16 z-20 flex h-0 justify-center lg:top-6">
         {waiting && (
-          <Button variant="primary" size="sm" className="-translate-y-1/2 rounded-full shadow-md" onClick={show}>
+          <Button
+            variant="primary"
+            size="sm"
+            className="-translate-y-1/2 rounded-full shadow-md"
+            onClick={show}
+          >
             <RefreshCw aria-hidden /> {waiting}
           </Button>
         )}
@@ -48,7 +56,10 @@ export function ReportList({ siteId, query, latest }: ReportListProps): ReactEle
         {data.length === 0 ? (
           <NoReports query={query} />
         ) : (
-          <ReportTable {...{ siteId, query, page, selected }} onSelect={clears || allows ? setSelected : undefined} />
+          <ReportTable
+            {...{ siteId, query, page, selected }}
+            onSelect={clears || allows ? setSelected : undefined}
+          />
         )}
       </div>
       {selected.length > 0 && (

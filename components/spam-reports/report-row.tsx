@@ -67,7 +67,13 @@ export function ReportRow({ report, selectable, selected, onSelect }: ReportRowP
       {clears && (
         <Cell align="right">
           {active && (
-            <ClearButton ids={[id]} name={address} undoable={restores} onSuccess={() => onSelect(false)} size="sm">
+            <ClearButton
+              ids={[id]}
+              name={address}
+              undoable={restores}
+              onSuccess={() => onSelect(false)}
+              size="sm"
+            >
               Clear
             </ClearButton>
           )}

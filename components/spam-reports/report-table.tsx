@@ -83,9 +83,7 @@ export function ReportTable({ siteId, query, page, selected, onSelect }: ReportT
               report={report}
               selectable={onSelect !== undefined}
               selected={selected.includes(report.id)}
-              onSelect={(on) =>
-                select([report.id], on)
-              }
+              onSelect={(on) => select([report.id], on)}
             />
           ))}
         </TableBody>

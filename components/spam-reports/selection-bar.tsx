@@ -2,7 +2,11 @@
 
 import { X } from "lucide-react";
 import { type ReactElement, useTransition } from "react";
-import { allowReportsAction, extendReportsAction, selectReportsAction } from "@/app/(dashboard)/spam-reports/actions";
+import {
+  allowReportsAction,
+  extendReportsAction,
+  selectReportsAction,
+} from "@/app/(dashboard)/spam-reports/actions";
 import { AllowFields } from "@/components/allow-rules/allow-fields";
 import { Button } from "@/components/ui/button";
 import { callAction } from "@/components/ui/call-action";
@@ -38,7 +42,14 @@ function allowedText({ allowed, kept }: Allowed): string {
   return `Saved ${allowed} allow ${allowed === 1 ? "rule" : "rules"}.${kept > 0 ? ` ${kept} already lasted as long.` : ""}`;
 }
 
-export function SelectionBar({ siteId, query, ids, elsewhere, paged, onChange }: SelectionBarProps): ReactElement {
+export function SelectionBar({
+  siteId,
+  query,
+  ids,
+  elsewhere,
+  paged,
+  onChange,
+}: SelectionBarProps): ReactElement {
   const clears = useCan("spamReport.clear", { siteId });
   const restores = useCan("spamReport.restore", { siteId });
   const amends = useCan("spamReport.changeExpiry", { siteId });
@@ -52,7 +63,10 @@ export function SelectionBar({ siteId, query, ids, elsewhere, paged, onChange }:
     if (!result.ok) return toast(result.message, { tone: "danger" });
     onChange(result.data.ids);
     if (result.data.more)
-      toast(`Only the first ${result.data.ids.length} are selected, the most that one action takes. More reports match.`, { tone: "danger" });
+      toast(
+        `Only the first ${result.data.ids.length} are selected, the most that one action takes. More reports match.`,
+        { tone: "danger" },
+      );
   }
 
   return (
@@ -81,7 +95,11 @@ export function SelectionBar({ siteId, query, ids, elsewhere, paged, onChange }:
             successMessage={extendedText}
             onSuccess={deselect}
           >
-            <Field name="duration" label="Ends in" hint="From now, such as 4h or 30d. Leave it empty to block until cleared.">
+            <Field
+              name="duration"
+              label="Ends in"
+              hint="From now, such as 4h or 30d. Leave it empty to block until cleared."
+            >
               <Input />
             </Field>
           </FormDialog>
@@ -101,7 +119,13 @@ export function SelectionBar({ siteId, query, ids, elsewhere, paged, onChange }:
           </FormDialog>
         )}
         {clears && (
-          <ClearButton ids={ids} name={reports(ids.length)} undoable={restores} variant="primary" onSuccess={deselect}>
+          <ClearButton
+            ids={ids}
+            name={reports(ids.length)}
+            undoable={restores}
+            variant="primary"
+            onSuccess={deselect}
+          >
             Clear selected
           </ClearButton>
         )}

@@ -10,8 +10,16 @@ export function StatusBadge({
   if (status === "cleared") return <Badge tone="success">Cleared</Badge>;
   if (status === "expired") return <Badge>Expired</Badge>;
   if (!enforced)
-    return <Badge tone="warning" title="Its watch only observes, so it blocks nobody.">Observed</Badge>;
+    return (
+      <Badge tone="warning" title="Its watch only observes, so it blocks nobody.">
+        Observed
+      </Badge>
+    );
   if (allowed)
-    return <Badge tone="accent" title="An allow rule lets this address in, so it blocks nobody.">Allowed</Badge>;
+    return (
+      <Badge tone="accent" title="An allow rule lets this address in, so it blocks nobody.">
+        Allowed
+      </Badge>
+    );
   return <Badge tone="danger">Active</Badge>;
 }

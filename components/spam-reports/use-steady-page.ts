@@ -21,7 +21,11 @@ export function useSteadyPage<Row extends { id: string }>(
   const [state, setState] = useState({ latest, refreshes, page: latest });
   if (state.latest !== latest) {
     const automatic = refreshes !== state.refreshes;
-    const held = automatic && state.page.data.length > 0 && moves(state.page, latest) && (busy || newIn(state.latest, state.page) > 0);
+    const held =
+      automatic &&
+      state.page.data.length > 0 &&
+      moves(state.page, latest) &&
+      (busy || newIn(state.latest, state.page) > 0);
     setState({ latest, refreshes, page: held ? state.page : latest });
   }
 

@@ -34,18 +34,26 @@ export const listEventsInput = z.object({
 export type EventQuery = z.output<typeof listEventsInput>;
 
 /** `partial`: so many reports touch the address that only the latest are searched. */
-async function searchFor(auth: Auth, text: string): Promise<{ OR: Prisma.AuditEventWhereInput[]; partial: boolean }> {
+async function searchFor(
+  auth: Auth,
+  text: string,
+): Promise<{ OR: Prisma.AuditEventWhereInput[]; partial: boolean }> {
   const network = parseNetwork(text);
   if (!network)
-    return { OR: [{ actor: containsText(text) }, { action: containsText(text) }, { requestId: text }], partial: false };
+    return {
+      OR: [{ actor: containsText(text) }, { action: containsText(text) }, { requestId: text }],
+      partial: false,
+    };
   const { targets, partial } = await targetsAbout(auth, network);
   const ip = formatNetwork(network);
-  const named = { AND: [auth.scope("auditEvent.readAddress")], OR: [{ ip }, { details: jsonHas("range", ip) }] };
+  const named = {
+    AND: [auth.scope("auditEvent.readAddress")],
+    OR: [{ ip }, { details: jsonHas("range", ip) }],
+  };
   return { OR: [{ target: { in: targets } }, named], partial };
 }
 
-function filtersOf({ kind, outcome, on, target, from, to, cursor }: EventQuery,
-): Prisma.AuditEventWhereInput {
+function filtersOf({ kind, outcome, on, target, from, to, cursor }: EventQuery): Prisma.AuditEventWhereInput {
   return {
     ...(kind && { action: containsText(`${kind}.`) }),
     ...(outcome && { outcome }),

@@ -66,9 +66,11 @@ export async function hydrated(page: Page) {
   );
 }
 
+/** Gives the status. */
 export async function open(page: Page, path: string) {
-  await page.goto(path);
+  const response = await page.goto(path);
   await hydrated(page);
+  return response?.status();
 }
 
 /** No serious or critical axe finding in light or dark, and no sideways scroll at 375 px. */
@@ -79,7 +81,11 @@ export async function expectAccessible(page: Page) {
   for (const colorScheme of ["light", "dark"] as const) {
     await page.emulateMedia({ colorScheme });
     await page.evaluate(() => document.getAnimations().forEach((animation) => animation.cancel()));
-    const { violations } = await new AxeBuilder({ page }).analyze();
+    // Only the colours differ in the dark. Legacy mode opens no second tab, and no page has a frame.
+    const axe = new AxeBuilder({ page }).setLegacyMode();
+    const { violations } = await (
+      colorScheme === "dark" ? axe.withRules(["color-contrast", "link-in-text-block"]) : axe
+    ).analyze();
     const serious = violations.filter(({ impact }) => impact === "serious" || impact === "critical");
     expect(serious.map(({ id, nodes }) => `${colorScheme}: ${id}: ${nodes[0]?.html}`)).toEqual([]);
   }

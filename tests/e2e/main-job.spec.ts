@@ -40,7 +40,7 @@ test("a viewer has no Clear button, and the action refuses them when called dire
   await doorward.createUser("viewer@example.com", "viewer");
   await doorward.cli("block", "203.0.113.77");
   await signIn(page, "viewer@example.com");
-  await expect(page.getByRole("link", { name: "203.0.113.0/24" })).toBeVisible();
+  await expect(page.getByRole("link", { name: "Within 203.0.113.0/24" })).toBeVisible();
   await expect(page.getByRole("button", { name: /Clear|Block/ })).toHaveCount(0);
   expect(await page.content()).not.toContain("113.77");
   await page.goto("/spam-reports/1");

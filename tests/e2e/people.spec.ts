@@ -82,6 +82,7 @@ test("someone is invited, promoted, demoted and refused at once, and the audit l
 
   await page.getByRole("link", { name: "Explore access" }).click();
   const rule = page.getByRole("group").filter({ hasText: "allowRule.manage" });
+  await expect(rule.getByText("Missing allowRules.manage. The role admin has it.")).toBeVisible();
   await rule.getByText("Denied").click();
   await expect(rule.getByText("✗ allowRule.manage")).toBeVisible();
   await expectAccessible(page);

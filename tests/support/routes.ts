@@ -1,26 +1,7 @@
-import { readdirSync, readFileSync } from "node:fs";
-import { dirname, join, resolve } from "node:path";
 import { HOT_ROUTES } from "@/lib/server/front/hot-routes";
+import { filesNamed } from "./app-files";
 
-const APP = resolve(import.meta.dirname, "../../app");
 const METHODS = ["GET", "POST", "PUT", "PATCH", "DELETE"];
-
-function filesNamed(pattern: RegExp) {
-  return readdirSync(APP, { recursive: true, encoding: "utf8" })
-    .filter((file) => pattern.test(`/${file}`))
-    .map((file) => ({
-      path:
-        dirname(`/${file}`)
-          .replace(/\/\([^)]+\)/g, "")
-          .replace(/\[([^\]]+)\]/g, "{$1}") || "/",
-      text: readFileSync(join(APP, file), "utf8"),
-    }));
-}
-
-export const pagePaths = () =>
-  filesNamed(/\/page\.tsx$/)
-    .map(({ path }) => path)
-    .sort();
 
 /** `METHOD /path` for each route handler in app/, and for each route that the front answers itself. */
 export function servedRoutes() {

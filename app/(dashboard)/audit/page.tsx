@@ -28,7 +28,12 @@ export default page("auditEvent.list", { input: listEventsInput }, async (auth, 
         sites={sites}
         installationWide={auth.can("auditEvent.show", { siteId: null })}
       />
-      {partial && <Alert tone="warning">Many reports touch this address or range, so only the latest were searched. Search for a narrower one to see the rest.</Alert>}
+      {partial && (
+        <Alert tone="warning">
+          Many reports touch this address or range, so only the latest were searched. Search for a narrower
+          one to see the rest.
+        </Alert>
+      )}
       <EventTable query={query} paged={cursor !== undefined} {...found} />
     </>
   );

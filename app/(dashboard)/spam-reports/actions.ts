@@ -41,11 +41,23 @@ export const changeExpiryAction = action(
   changeExpiry,
 );
 
-export const selectReportsAction = action("spamReport.show", { input: selectInput, load: callersSite }, selectReports);
+export const selectReportsAction = action(
+  "spamReport.show",
+  { input: selectInput, load: callersSite },
+  selectReports,
+);
 
-export const extendReportsAction = action("spamReport.changeExpiry", { input: extendInput, load: findFirstReport }, extendReports);
+export const extendReportsAction = action(
+  "spamReport.changeExpiry",
+  { input: extendInput, load: findFirstReport },
+  extendReports,
+);
 
-export const allowReportsAction = action("spamReport.allow", { input: allowReportsInput, load: findFirstReport }, allowReports);
+export const allowReportsAction = action(
+  "spamReport.allow",
+  { input: allowReportsInput, load: findFirstReport },
+  allowReports,
+);
 
 export const widenReportAction = action(
   "spamReport.widen",

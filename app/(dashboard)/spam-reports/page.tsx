@@ -30,7 +30,13 @@ export default page("spamReport.show", { input: listInput, load: chosenSite }, a
   const query = queryOf(input);
   return (
     <PolicyProvider
-      snapshot={auth.snapshot("spamReport.clear", "spamReport.restore", "spamReport.changeExpiry", "spamReport.allow", "spamReport.readAddress")}
+      snapshot={auth.snapshot(
+        "spamReport.clear",
+        "spamReport.restore",
+        "spamReport.changeExpiry",
+        "spamReport.allow",
+        "spamReport.readAddress",
+      )}
     >
       <PageHeader
         title="Spam reports"
@@ -53,7 +59,12 @@ export default page("spamReport.show", { input: listInput, load: chosenSite }, a
         places={atlasSlot.peek() !== undefined}
         watches={[...new Set([...watches, input.watch ?? []].flat())]}
       />
-      <ReportList key={listHref(query, { site: site.siteId, sort: undefined })} siteId={site.siteId} query={query} latest={{ ...reports, data: await withAllowed(auth, reports.data) }} />
+      <ReportList
+        key={listHref(query, { site: site.siteId, sort: undefined })}
+        siteId={site.siteId}
+        query={query}
+        latest={{ ...reports, data: await withAllowed(auth, reports.data) }}
+      />
     </PolicyProvider>
   );
 });

@@ -30,7 +30,11 @@ export interface Exploration {
   roles: HeldRole[];
   /** The deployment's `authorize` hook needs a request, so it was not asked. */
   hookSkipped: boolean;
-  groups: { title: string; note: string | undefined; rules: (Explanation & { rule: string; remedy: Remedy | undefined })[] }[];
+  groups: {
+    title: string;
+    note: string | undefined;
+    rules: (Explanation & { rule: string; remedy: Remedy | undefined })[];
+  }[];
 }
 
 /** The sites that the caller may explore. */
@@ -90,9 +94,9 @@ export async function exploreAccess(
     async ([policy, { title, note, record }]) => {
       const names = theirs.rules().filter((rule) => rule.startsWith(`${policy}.`));
       const rules = names.map(async (rule) => {
-const answer = await theirs.explain(rule, record as never);
-return { rule, ...answer, remedy: await remedyFor(answer) };
-});
+        const answer = await theirs.explain(rule, record as never);
+        return { rule, ...answer, remedy: await remedyFor(answer) };
+      });
       return { title, note, rules: await Promise.all(rules) };
     },
   );

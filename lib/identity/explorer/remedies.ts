@@ -26,7 +26,11 @@ function wordsOf({ reasons }: Decision): string[] {
 }
 
 /** Finds the remedy for each of a user's refusals on a site. Only someone who may list roles is told of custom ones. */
-export function remediesFor(auth: Auth, user: Subject | null, siteId: string): (refusal: Decision) => Promise<Remedy | undefined> {
+export function remediesFor(
+  auth: Auth,
+  user: Subject | null,
+  siteId: string,
+): (refusal: Decision) => Promise<Remedy | undefined> {
   const asked = new Map<string, Promise<{ name: string }[]>>();
   const holdersOf = (missing: Permission[]): Promise<{ name: string }[]> =>
     db().role.findMany({

@@ -13,7 +13,10 @@ export interface Allowed {
 }
 
 /** Gives each report's address an allow rule, for all of them or none. It never shortens a rule. */
-export function allowReports(auth: Auth, { ids, ...terms }: z.output<typeof allowReportsInput>): Promise<Allowed> {
+export function allowReports(
+  auth: Auth,
+  { ids, ...terms }: z.output<typeof allowReportsInput>,
+): Promise<Allowed> {
   return transaction(async (tx) => {
     const reports = await findEveryReport(auth, { ids }, tx);
     for (const report of reports) await auth.authorize("spamReport.allow", report);
@@ -32,7 +35,9 @@ export function allowReports(auth: Auth, { ids, ...terms }: z.output<typeof allo
       }
       written.push(
         ...(await tx.allowRule.updateManyAndReturn({ where: { id: { in: shorter } }, data: values })),
-        ...(await tx.allowRule.createManyAndReturn({ data: [...ips].map((ip) => ({ siteId, ip, ...values })) })),
+        ...(await tx.allowRule.createManyAndReturn({
+          data: [...ips].map((ip) => ({ siteId, ip, ...values })),
+        })),
       );
     }
     await recordRules(tx, auth, "create", written);

@@ -30,9 +30,7 @@ export function blockedPage({ ip, reference, expiresAt }: BlockedVisit, below: s
 }
 
 export function notBlockedPage(ip: string): string {
-  return NOT_BLOCKED(
-    `<p>Nothing here blocks <code>${ip}</code>. Go back and try again.</p>`,
-  );
+  return NOT_BLOCKED(`<p>Nothing here blocks <code>${ip}</code>. Go back and try again.</p>`);
 }
 
 export function notice(text: string): string {

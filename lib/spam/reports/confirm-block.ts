@@ -20,10 +20,15 @@ export function confirmBlock(auth: Auth, range: Network, { confirmWide, confirmO
     throw new InputError("confirmWide", `${formatNetwork(range)} holds ${sizeOf(range)}.`);
   const { ip } = auth.context.origin;
   if (!confirmOwn && ip !== null && covers(range, parseAddress(ip)!))
-    throw new InputError("confirmOwn", `This covers your own address, ${ip}. You can still sign in and clear it.`);
+    throw new InputError(
+      "confirmOwn",
+      `This covers your own address, ${ip}. You can still sign in and clear it.`,
+    );
 }
 
 function sizeOf({ family, prefix }: Network): string {
   const count = (bits: number): string => (2n ** BigInt(bits - prefix)).toLocaleString("en-US");
-  return family === 4 ? `${count(32)} addresses` : `${count(64)} networks of the size that one visitor has (/64)`;
+  return family === 4
+    ? `${count(32)} addresses`
+    : `${count(64)} networks of the size that one visitor has (/64)`;
 }

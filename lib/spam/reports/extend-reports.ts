@@ -18,18 +18,33 @@ export interface Extended {
 }
 
 /** Makes bans last at least `duration` from now, or with none until they are cleared. It never shortens one. */
-export function extendReports(auth: Auth, { ids, duration }: z.output<typeof extendInput>): Promise<Extended> {
+export function extendReports(
+  auth: Auth,
+  { ids, duration }: z.output<typeof extendInput>,
+): Promise<Extended> {
   return transaction(async (tx) => {
     const reports = await findEveryReport(auth, { ids }, tx);
     for (const report of reports) await auth.authorize("spamReport.changeExpiry", report);
     const expiresAt = duration ? new Date(Date.now() + duration) : null;
     const active = reports.filter((report) => statusOf(report) === "active");
-    const shorter = active.filter((report) => report.expiresAt && (!expiresAt || report.expiresAt < expiresAt));
+    const shorter = active.filter(
+      (report) => report.expiresAt && (!expiresAt || report.expiresAt < expiresAt),
+    );
 
-    await tx.spamReport.updateMany({ where: { id: { in: shorter.map(({ id }) => id) } }, data: { expiresAt } });
+    await tx.spamReport.updateMany({
+      where: { id: { in: shorter.map(({ id }) => id) } },
+      data: { expiresAt },
+    });
     const details = { expiresAt: expiresAt?.toISOString() ?? null };
     await audit(tx, auth.context, ...shorter.map((report) => reportEvent("changeExpiry", report, details)));
-    await announceRanges(tx, shorter.map((report) => ({ ...report, formerEnd: report.expiresAt!.getTime() })));
-    return { extended: shorter.length, longer: active.length - shorter.length, ended: reports.length - active.length };
+    await announceRanges(
+      tx,
+      shorter.map((report) => ({ ...report, formerEnd: report.expiresAt!.getTime() })),
+    );
+    return {
+      extended: shorter.length,
+      longer: active.length - shorter.length,
+      ended: reports.length - active.length,
+    };
   });
 }

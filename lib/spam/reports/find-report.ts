@@ -13,7 +13,10 @@ export const MOST_AT_ONCE = 500;
 
 export const byId = z.object({ id: reportId });
 export const byIds = z.object({
-  ids: z.array(reportId).min(1, "must name a report").max(MOST_AT_ONCE, `must name at most ${MOST_AT_ONCE} reports`),
+  ids: z
+    .array(reportId)
+    .min(1, "must name a report")
+    .max(MOST_AT_ONCE, `must name at most ${MOST_AT_ONCE} reports`),
 });
 
 /** A report outside the caller's scope is not found, like one that does not exist. */

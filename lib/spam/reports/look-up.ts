@@ -31,7 +31,8 @@ export async function lookUp(auth: Auth, { q, cursor }: z.output<typeof lookUpIn
   const settled = await settledReports();
   const id = idInReference(q);
   const report = id ? await db().spamReport.findFirst({ where: { ...settled, id } }) : null;
-  if (report && auth.can("spamReport.show", report)) return { kind: "report", id: report.id, site: report.siteId };
+  if (report && auth.can("spamReport.show", report))
+    return { kind: "report", id: report.id, site: report.siteId };
 
   const where = {
     AND: [auth.scope("spamReport.readAddress"), settled],

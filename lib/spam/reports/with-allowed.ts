@@ -19,7 +19,8 @@ export async function withAllowed(auth: Auth, reports: Report[]): Promise<ShownR
   const allowed = rows.filter(({ siteId, rangeKey }) => {
     const network = networkOfKey(rangeKey);
     // Whoever writes allow rules could otherwise try addresses until the mark gave a hidden one away.
-    const masked = !auth.can("spamReport.readAddress", { siteId }) && auth.can("allowRule.manage", { siteId });
+    const masked =
+      !auth.can("spamReport.readAddress", { siteId }) && auth.can("allowRule.manage", { siteId });
     return isAllowed(siteId, masked ? maskNetwork(network) : network, Date.now());
   });
   const marked = new Set(allowed.map(({ id }) => String(id)));

@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { parseNetwork } from "@/lib/address";
 import { listEvents, listEventsInput } from "@/lib/audit/list-events";
 import { pruneAuditLog } from "@/lib/audit/prune";
 import { auditRefusal } from "@/lib/audit/refusals";
@@ -6,7 +7,9 @@ import { parseInput } from "@/lib/config/fields";
 import { db, transaction } from "@/lib/db";
 import { explorableUsers, exploreAccess, type Exploration } from "@/lib/identity/explorer/explore";
 import { deactivateUser } from "@/lib/identity/users/activation";
-import { allowAddress, allowInput } from "@/lib/spam/allow/allow-rules";
+import { allowAddress, allowInput, removeAllowRule } from "@/lib/spam/allow/allow-rules";
+import { clearReport } from "@/lib/spam/reports/clear-reports";
+import { addressColumns } from "@/lib/spam/reports/rows";
 import { systemAuth } from "@/policies";
 import { actingAs, block, operator, reports } from "../../support/in-process";
 import { openSites, outcomeOf, person, role } from "./people";
@@ -41,6 +44,52 @@ test("someone who may not read addresses gets them masked, and cannot search by 
   ]);
   expect(await events({ q: "203.0.113.7" }, auth)).toEqual([]);
   expect(await events({ q: "203.0.113.7" })).toMatchObject([{ details: { range: "198.51.100.9" } }]);
+});
+
+test("a search for an address finds the events about it, on the reader's sites", async () => {
+  await openSites();
+  await role("auditor", ["reports.read", "audit.read"]);
+  const allow = (ip: string) => allowAddress(operator, parseInput(allowInput, { ip }));
+  await clearReport(operator, await block("198.51.100.9"));
+  await block("198.51.0.0/16", { site: "shop" });
+  await block("198.51.100.10");
+  await block("192.0.2.9");
+  await removeAllowRule(operator, await allow("198.51.100.9"));
+  await allow("198.51.100.0/28");
+  const found = async (q: string, auth = operator) =>
+    (await events({ q }, auth)).map(({ action, target }) => `${action.split(".")[1]} ${target}`).toReversed();
+
+  expect(await found("::ffff:198.51.100.9")).toEqual([
+    "create spamReport:1",
+    "clear spamReport:1",
+    "create spamReport:2",
+    "create allowRule:1",
+    "remove allowRule:1",
+    "create allowRule:2",
+  ]);
+  expect(await found("192.0.0.0/16")).toEqual(["create spamReport:4"]);
+  expect(await found("198.51.100.9", actingAs("admin", "shop"))).toEqual(["create spamReport:2"]);
+
+  const { auth } = await person("auditor", "auditor");
+  expect(await found("198.51.100.9", auth)).toContain("create spamReport:3");
+  expect(await found("198.51.100.9", auth)).toEqual(await found("198.51.100.200", auth));
+});
+
+test("a search for a range with very many reports says that it left some out", async () => {
+  await openSites();
+  const data = Array.from({ length: 450 }, (_, n) => ({
+    ...addressColumns(parseNetwork(`2001:db8::${n + 1}`)!),
+    siteId: "shop",
+    watch: "import",
+    source: "import",
+  }));
+  await transaction((tx) => tx.spamReport.createMany({ data }));
+  await block("2001:db8::ffff");
+  expect(await listEvents(operator, { q: "2001:db8::/64" })).toMatchObject({
+    partial: true,
+    events: { length: 1 },
+  });
+  expect(await listEvents(operator, { q: "2001:db8::7" })).toMatchObject({ partial: false, events: [] });
 });
 
 test("events are paged and filtered by day, and those past the retention are dropped", async () => {
@@ -81,6 +130,28 @@ test("the explorer answers every rule as the user's own requests would be, and s
     message: "You need the permission reports.clear here.",
     text: expect.stringContaining('✗ siteId in ["shop"]'),
   });
+});
+
+test("the explorer names the permission that is missing, and the roles that have it", async () => {
+  await openSites();
+  await role("greeter", ["reports.read", "allowRules.manage"]);
+  await role("guide", ["reports.read", "access.explore"]);
+  const remedies = async ({ id }: { id: string }, auth = operator) =>
+    rulesOf(await exploreAccess(auth, { user: id, siteId: "shop" }));
+  const clerk = await person("clerk", "moderator@shop");
+  expect(await remedies(clerk)).toMatchObject({
+    "spamReport.clear": { remedy: undefined },
+    // The rule also asks for two that a moderator holds.
+    "spamReport.allow": {
+      remedy: { missing: ["allowRules.manage"], roles: ["admin", "greeter"], everywhere: false },
+    },
+  });
+  expect((await remedies(await person("owner", "admin@shop")))["role.manage"]!.remedy).toMatchObject({
+    missing: ["roles.manage"],
+    everywhere: true,
+  });
+  const guide = await person("guide", "guide@shop");
+  expect((await remedies(clerk, guide.auth))["spamReport.allow"]!.remedy!.roles).toEqual(["admin"]);
 });
 
 test("the explorer allows an admin everything, and shows why someone cannot enter at all", async () => {

@@ -5,7 +5,8 @@ import { createProgram } from "@/lib/cli/main";
 import { settingVariables } from "@/lib/config/settings";
 import { openApiDocument } from "@/lib/server/openapi/document";
 import nextConfig from "@/next.config.mjs";
-import { pagePaths, servedRoutes } from "../../support/routes";
+import { pagePaths } from "../../support/app-files";
+import { servedRoutes } from "../../support/routes";
 import { describeExportedTypes } from "./exported-types";
 
 const lines = (list: string[]) => `${list.join("\n")}\n`;

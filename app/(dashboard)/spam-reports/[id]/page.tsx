@@ -15,7 +15,9 @@ import { referenceOf } from "@/lib/spam/blocklist/lookup";
 import { findReport } from "@/lib/spam/reports/find-report";
 import { detailsInput, reportDetails } from "@/lib/spam/reports/report-details";
 
-export const generateMetadata = titleOf("Spam report", async (auth, params: { id: string }) => referenceOf((await findReport(auth, params)).id));
+export const generateMetadata = titleOf("Spam report", async (auth, params: { id: string }) =>
+  referenceOf((await findReport(auth, params)).id),
+);
 
 export default page(
   "spamReport.show",
@@ -32,7 +34,9 @@ export default page(
           title={<ReportAddress report={report} />}
           actions={<ReportActions auth={auth} {...details} />}
         />
-        {report.status === "active" && !report.enforced && <Alert>This report blocks nobody: its watch only observes.</Alert>}
+        {report.status === "active" && !report.enforced && (
+          <Alert>This report blocks nobody: its watch only observes.</Alert>
+        )}
         {report.allowed && report.enforced && (
           <Alert>An allow rule lets this address in, whatever this report says.</Alert>
         )}

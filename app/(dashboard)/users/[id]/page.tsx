@@ -12,7 +12,10 @@ import { UserStatus } from "@/components/users/user-status";
 import { byUserId, findPerson } from "@/lib/identity/users/people";
 import { siteInput } from "@/lib/sites/list-sites";
 
-export const generateMetadata = titleOf("User", async (auth, params) => (await findPerson(auth, byUserId.parse(params))).label);
+export const generateMetadata = titleOf(
+  "User",
+  async (auth, params) => (await findPerson(auth, byUserId.parse(params))).label,
+);
 
 const input = byUserId.extend(siteInput.shape);
 

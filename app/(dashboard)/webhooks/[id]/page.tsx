@@ -9,7 +9,10 @@ import { TestButton } from "@/components/webhooks/test-button";
 import { idCursor } from "@/lib/config/cursors";
 import { byWebhookId, findWebhook, listDeliveries } from "@/lib/notify/webhooks/find-webhooks";
 
-export const generateMetadata = titleOf("Webhook", async (auth, params) => (await findWebhook(auth, byWebhookId.parse(params))).name);
+export const generateMetadata = titleOf(
+  "Webhook",
+  async (auth, params) => (await findWebhook(auth, byWebhookId.parse(params))).name,
+);
 
 const input = byWebhookId.extend(idCursor.shape);
 
