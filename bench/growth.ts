@@ -2,9 +2,8 @@ import { driverSlot, transaction } from "@/lib/db";
 import type { Driver } from "@/lib/db/driver";
 import { openCore } from "@/lib/server/open-core";
 import { listReports } from "@/lib/spam/reports/list-reports";
-import { overviewOf } from "@/lib/spam/reports/overview";
+import { OVERVIEW_PERIODS, overviewOf, type OverviewPeriod } from "@/lib/spam/stats/overview";
 import { SORTS } from "@/lib/spam/reports/paging";
-import { type Period, PERIODS } from "@/lib/spam/reports/periods";
 import { systemAuth } from "@/policies";
 import { installation } from "./data";
 import { afterwards, alternate, millisecondsOf, printRatio, type Row } from "./measure";
@@ -46,11 +45,13 @@ async function run(): Promise<void> {
     };
     printRatio(label, await alternate(side(large), side(small), 5), " ms", { atMost: 1.5 });
   };
-  for (const period of Object.keys(PERIODS) as Period[])
-    await compare(
-      `overview, ${period}`,
-      async () => (await overviewOf(auth, { siteId: "default" }, period)).networks,
-    );
+  for (const period of Object.keys(OVERVIEW_PERIODS) as OverviewPeriod[]) {
+    for (const view of [{ siteId: "default" }, {}])
+      await compare(
+        `overview, ${period}, ${view.siteId ? "one site" : "all sites"}`,
+        async () => (await overviewOf(auth, view, period)).watches,
+      );
+  }
   for (const sort of SORTS) {
     for (const status of ["active", "all"] as const)
       await compare(

@@ -2,6 +2,7 @@ import { fork } from "node:child_process";
 import { once } from "node:events";
 import { cpus, loadavg, totalmem } from "node:os";
 import { fileURLToPath } from "node:url";
+import { counterRows } from "./counters";
 import { countingRows } from "./counting";
 import { eventRows } from "./events";
 import { fileRows } from "./files";
@@ -19,6 +20,7 @@ const GROUPS: Row[][] = [
   ]),
   largeRows,
   growthRows,
+  counterRows,
 ];
 
 async function runRows(rows: Row[]): Promise<void> {

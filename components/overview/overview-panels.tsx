@@ -1,50 +1,66 @@
+import clsx from "clsx";
+import Link from "next/link";
 import type { ReactElement } from "react";
-import { Card } from "@/components/ui/card";
-import { Stat } from "@/components/ui/stat";
 import { withQuery } from "@/components/ui/with-query";
+import { listConnections } from "@/lib/enforce/connections";
+import { siteNames } from "@/lib/sites/site-names";
 import { countOpenAppeals } from "@/lib/spam/appeals/list-appeals";
-import { overviewOf } from "@/lib/spam/reports/overview";
-import type { Period } from "@/lib/spam/reports/periods";
+import { listWarnings } from "@/lib/spam/health";
+import { closeToLimit } from "@/lib/spam/stats/close-to-limit";
+import { overviewOf, type OverviewPeriod } from "@/lib/spam/stats/overview";
+import { isEmpty, narrowed, type View } from "@/lib/spam/stats/sites-in-view";
 import type { Auth } from "@/policies";
-import { Ranking } from "./ranking";
-import { ReportsChart } from "./reports-chart";
+import { CloseToLimitCard } from "./close-to-limit-card";
+import { HealthCard } from "./health-card";
+import { TopLists } from "./top-lists";
+import { TrafficCard } from "./traffic-card";
 
-const PERIOD_NAMES = { "24h": "24 hours", "7d": "7 days", "30d": "30 days" };
-const STEP_NAMES = { "24h": "hour", "7d": "six hours", "30d": "day" };
+const STEP_NAMES = { "1h": "a minute", "24h": "an hour", "7d": "six hours", "30d": "a day in UTC" };
 
 interface OverviewPanelsProps {
   auth: Auth;
-  site: { siteId: string };
-  period: Period;
+  view: View;
+  period: OverviewPeriod;
 }
 
-export async function OverviewPanels({ auth, site, period }: OverviewPanelsProps): Promise<ReactElement> {
-  const { active, series, networks, watches } = await overviewOf(auth, site, period);
-  const appeals = auth.can("spamReport.reviewAppeal", site) ? await countOpenAppeals(auth, site) : null;
-  const filed = series.reduce((sum, { reports }) => sum + reports, 0);
-  const href = (path: string, query = {}): string => withQuery(path, { site: site.siteId, ...query });
-  const from = new Date(series[0]!.start).toISOString().slice(0, 10);
-  const listed = (filter: object): string => href("/spam-reports", { status: "all", from, ...filter });
+export async function OverviewPanels({ auth, view, period }: OverviewPanelsProps): Promise<ReactElement> {
+  const overview = await overviewOf(auth, view, period);
+  const counts = await closeToLimit(auth, view);
+  const connections = await listConnections(auth, view);
+  const warnings = auth.can("system.read") ? (await listWarnings(auth)).length : null;
+  const appeals = isEmpty(narrowed(auth, view, "spamReport.reviewAppeal")) ? null : await countOpenAppeals(auth, view);
+  const named = [...overview.sites, ...overview.watches, ...counts, ...(connections ?? [])];
+  const siteName = await siteNames(auth, named.map(({ siteId }) => siteId));
+  const ofSeveral = view.siteId === undefined ? siteName : undefined;
+
+  const figure = (count: number, one: string, path: string | false): ReactElement => {
+    const text = (
+      <>
+        <span className="font-medium text-ink">{count.toLocaleString("en")}</span> {count === 1 ? one : `${one}s`}
+      </>
+    );
+    if (!path) return <span>{text}</span>;
+    return (
+      <Link href={withQuery(path, { site: view.siteId })} className="rounded-xs hover:underline">
+        {text}
+      </Link>
+    );
+  };
+  const footer = (
+    <>
+      {figure(overview.active, "active report", !ofSeveral && "/spam-reports")}
+      {appeals !== null && figure(appeals, "open appeal", "/appeals")}
+      <span className="sm:ml-auto">Each bar is {STEP_NAMES[period]}</span>
+    </>
+  );
   return (
     <>
-      <div className="grid grid-cols-2 gap-3 sm:auto-cols-fr sm:grid-flow-col sm:grid-cols-none">
-        <Stat label="Active reports" value={active.toLocaleString("en")} href={href("/spam-reports")} />
-        <Stat
-          label={`Filed in ${PERIOD_NAMES[period]}`}
-          value={filed.toLocaleString("en")}
-          href={listed({})}
-        />
-        {appeals !== null && (
-          <Stat label="Open appeals" value={appeals.toLocaleString("en")} href={href("/appeals")} />
-        )}
+      <TrafficCard totals={overview.totals} series={overview.series} period={period} footer={footer} />
+      <div className={clsx("grid gap-5", connections && "md:grid-cols-2")}>
+        <CloseToLimitCard counts={counts} siteName={ofSeveral} />
+        {connections && <HealthCard connections={connections} warnings={warnings} siteName={ofSeveral} />}
       </div>
-      <Card title="Reports over time" description={`Per ${STEP_NAMES[period]}, in UTC, without imports.`}>
-        <ReportsChart series={series} period={period} label={`${filed} reports in ${PERIOD_NAMES[period]}`} />
-      </Card>
-      <div className="grid gap-5 md:grid-cols-2">
-        <Ranking title="Top networks" mono rows={networks} hrefOf={(q) => listed({ q })} />
-        <Ranking title="Top watches" rows={watches} hrefOf={(watch) => listed({ watch })} />
-      </div>
+      <TopLists overview={overview} view={view} period={period} siteName={siteName} />
     </>
   );
 }

@@ -92,7 +92,7 @@ export async function rowsUnder<Row extends unknown[]>(
 
 export async function deleteUnder(
   tx: Client,
-  table: "Attempt" | "AttemptEvent",
+  table: "Attempt" | "AttemptEvent" | "NearLimit",
   keys: string[],
 ): Promise<void> {
   if (keys.length > 0)

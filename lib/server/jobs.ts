@@ -11,6 +11,7 @@ import { subscriptionJobs } from "@/lib/lists/subscriptions/jobs";
 import { eventJobs } from "@/lib/spam/events/jobs";
 import { expireReports } from "@/lib/spam/reports/expire-reports";
 import { reportJobs } from "@/lib/spam/reports/jobs";
+import { statsJobs } from "@/lib/spam/stats/jobs";
 import { watchJobs } from "@/lib/spam/watches/jobs";
 import { deriveWarnings } from "./warning-sources";
 
@@ -28,6 +29,7 @@ export const JOBS: Job[] = [
   ...importJobs,
   ...outboxJobs,
   ...reportJobs,
+  ...statsJobs,
   ...subscriptionJobs,
   ...watchJobs,
 ];

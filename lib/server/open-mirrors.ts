@@ -7,14 +7,16 @@ import { forgettingMirror } from "@/lib/spam/attempts/forget";
 import { storesSlot } from "@/lib/spam/attempts/stores";
 import { Blocklist, blocklistSlot } from "@/lib/spam/blocklist/blocklist";
 import { Rulebook, rulebookSlot } from "@/lib/spam/blocklist/rulebook";
+import { Counters, countersSlot } from "@/lib/spam/stats/counters";
 import type { Close } from "./open-core";
 
-/** Loads what the front keeps in memory: keys, watches, allow rules and blocks. */
+/** Loads what the front keeps in memory: keys, watches, allow rules, blocks and the overview's counters. */
 export async function openMirrors(): Promise<Close> {
   const blocklist = new Blocklist();
   // In this order, attempts are forgotten by the time that their ban is gone.
   const close = await openRuleMirrors([forgettingMirror(storesSlot.get().chosen), blocklist]);
   blocklistSlot.set(blocklist);
+  countersSlot.set(new Counters());
 
   return async () => {
     await Promise.all([blocklist.close(), close()]);

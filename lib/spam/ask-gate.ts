@@ -32,13 +32,17 @@ export function askGate(
   return count(auth, siteId, visitor, { named, matched, request });
 }
 
+/** nginx asks again after each internal redirect, and then leaves the path out. */
+export function isAskedAgain({ method, path }: EventFields): boolean {
+  return path === undefined && method !== undefined;
+}
+
 const NONE: readonly Watch[] = [];
 
 function watchesFor(auth: Auth, siteId: string, request: EventFields): readonly Watch[] {
   if (!matcherOf(siteId).watchesKind(GATE)) return NONE;
   if (request.path === undefined) {
-    // With a method, it is nginx asking again after an internal redirect.
-    if (request.method === undefined)
+    if (!isAskedAgain(request))
       warn(
         siteId,
         "the proxy sends no X-Forwarded-Uri",

@@ -2,6 +2,7 @@ import { z } from "zod";
 import * as field from "@/lib/config/fields";
 import { type Auth, siteOf } from "@/policies";
 import { findBlock } from "./blocklist/lookup";
+import { countersSlot } from "./stats/counters";
 import { tally } from "./tally";
 
 export const checkInput = z.object({ ip: field.address, site: field.optional(field.slug) });
@@ -13,7 +14,9 @@ export async function checkSpamReport(
 ): Promise<{ blocked: boolean }> {
   const target = { siteId: siteOf(auth, site) };
   if (!auth.can("address.check", target)) await auth.authorize("address.check", target);
-  const blocked = findBlock(target.siteId, ip) !== null;
+  const now = Date.now();
+  const blocked = findBlock(target.siteId, ip, now) !== null;
+  countersSlot.get().request(target.siteId, ip, undefined, blocked, now);
   tally.checks[blocked ? "blocked" : "clear"]++;
   return { blocked };
 }

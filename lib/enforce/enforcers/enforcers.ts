@@ -13,6 +13,8 @@ export type Enforcer = Omit<Row, "kind" | "cursor"> & { kind: EnforcerKind; sile
 /** The others call when they please, so their silence says nothing. */
 const EXPECTED: Record<string, string> = { agent: "firewall agent", bouncer: "bouncer" };
 
+export const isMissed = (row: Pick<Row, "kind" | "seenAt">): boolean => row.kind in EXPECTED && isSilent(row);
+
 export async function listEnforcers(auth: Auth, { siteId }: { siteId: string }): Promise<Enforcer[]> {
   await auth.authorize("watch.manage", { siteId });
   const rows = await db().enforcer.findMany({
@@ -22,7 +24,7 @@ export async function listEnforcers(auth: Auth, { siteId }: { siteId: string }):
   return rows.map(({ cursor, ...row }) => ({
     ...row,
     kind: row.kind as EnforcerKind,
-    silent: row.kind in EXPECTED && isSilent(row),
+    silent: isMissed(row),
   }));
 }
 

@@ -8,6 +8,7 @@ import { frontSlot } from "@/lib/runtime/in-front";
 import { DatabaseAttemptStore } from "@/lib/spam/attempts/database-store";
 import { FRONTS_STORE } from "@/lib/spam/attempts/fronts-store";
 import { storesSlot } from "@/lib/spam/attempts/stores";
+import { saveLastCounts } from "@/lib/spam/stats/save-counts";
 import { OWN_JOBS } from "../front/jobs";
 import { JOBS } from "../jobs";
 import { openBasics } from "../open-core";
@@ -40,6 +41,7 @@ async function run(front: LineToFront): Promise<void> {
 
   await front.stopped;
   await stopJobs();
+  await saveLastCounts();
   await withdrawWarnings();
   await closeMirrors();
   await closeBasics();

@@ -4,6 +4,8 @@ import { forgetInSharedStore } from "@/lib/spam/attempts/fronts-store";
 import { countOnOwnWatch } from "@/lib/spam/attempts/own-watch";
 import { blocklistSettled } from "@/lib/spam/blocklist/blocklist";
 import { lookUpBlock } from "@/lib/spam/blocklist/lookup";
+import { stillCounted } from "@/lib/spam/stats/close-to-limit";
+import { takeCounts } from "@/lib/spam/stats/counters";
 
 /** All that the dashboard's process may ask of the front: every function made with `inFront`. */
 export const FRONT_CALLS: FrontCall<never, unknown>[] = [
@@ -12,6 +14,8 @@ export const FRONT_CALLS: FrontCall<never, unknown>[] = [
   countOnOwnWatch,
   forgetInSharedStore,
   lookUpBlock,
+  stillCounted,
+  takeCounts,
 ];
 
 export async function answerCall(name: string, args: unknown[]): Promise<unknown> {

@@ -5,12 +5,13 @@ import { InputError, UnavailableError } from "@/lib/errors";
 import { type EventFields, MOST_EVENT_BYTES } from "@/lib/events";
 import { noteGateContact } from "@/lib/identity/keys/gate-contacts";
 import { visitOf } from "@/lib/spam/appeals/blocked-page";
-import { askGate, type GateVerdict } from "@/lib/spam/ask-gate";
+import { askGate, type GateVerdict, isAskedAgain } from "@/lib/spam/ask-gate";
 import { castSpamReport } from "@/lib/spam/cast-spam-report";
 import { checkInput, checkSpamReport } from "@/lib/spam/check-spam-report";
 import { countEvents, eventsInput } from "@/lib/spam/events/count-events";
 import { readCast } from "@/lib/spam/events/read-input";
 import { checkHealth } from "@/lib/spam/health";
+import { countersSlot } from "@/lib/spam/stats/counters";
 import { tally } from "@/lib/spam/tally";
 import { noticeUnnamedVisitor } from "@/lib/spam/unnamed-visitor";
 import { type Auth, siteOf } from "@/policies";
@@ -55,21 +56,25 @@ function gate(auth: Auth, request: IncomingMessage, response: ServerResponse): v
   const visitor = clientOf(request, true);
   const forwardedFor = request.headers["x-forwarded-for"] as string | undefined;
   if (visitor.isProxy) noticeUnnamedVisitor(peerOf(request), forwardedFor);
+  const asked = visitorsRequest(request);
   const answer = (verdict: GateVerdict): void | Promise<void> => {
     tally.gate[verdict === null ? "passed" : "refused"]++;
-    noteGateContact(auth, siteOf(auth), visitor, forwardedFor, Date.now());
+    const siteId = siteOf(auth);
+    const now = Date.now();
+    noteGateContact(auth, siteId, visitor, forwardedFor, now);
+    if (!isAskedAgain(asked)) countersSlot.get().request(siteId, visitor.address, asked.path, verdict !== null, now);
     if (verdict === null) return void response.writeHead(204).end();
     if (verdict === "uncounted") {
       const failure = describeError(new UnavailableError("The attempt could not be counted."));
       return send(response, errorReply({ ...failure, status: 403, reasons: [] }));
     }
-    return sendWhenReady(response, gateReply(request, visitOf(siteOf(auth), visitor.address, verdict)));
+    return sendWhenReady(response, gateReply(request, visitOf(siteId, visitor.address, verdict)));
   };
   const verdict = askGate(
     auth,
     visitor,
     request.headers["x-doorward-watch"] as string | undefined,
-    visitorsRequest(request),
+    asked,
   );
   return verdict instanceof Promise ? verdict.then(answer) : answer(verdict);
 }

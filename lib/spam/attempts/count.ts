@@ -7,6 +7,7 @@ import { isOwnWatch } from "@/lib/sites/built-in";
 import type { Context } from "@/policies/subject";
 import { blocklistSlot } from "../blocklist/blocklist";
 import { expireBan } from "../reports/expire-reports";
+import { countersSlot } from "../stats/counters";
 import { type Cast, eventOf } from "./cast";
 import type { Attempt } from "./cross";
 import { abuser, keyOf } from "./keys";
@@ -49,7 +50,7 @@ function record(context: Context, cast: Cast, network: Network, now: number): Co
     event: tells ? teller(cast, at ?? now) : undefined,
   };
   const held = watch.limit === 0 || hasLine(key) ? null : store.record(key, window);
-  if (typeof held === "number") return { filed: false, remaining: watch.limit - held };
+  if (typeof held === "number") return recorded(cast, network, key, held, now);
   return settle(held, { context, cast, network, store, key, window });
 }
 
@@ -58,7 +59,18 @@ const teller = (cast: Cast, at: number) => (): string => JSON.stringify(eventOf(
 
 async function settle(recording: ReturnType<Store["record"]>, attempt: Attempt): Promise<Count> {
   const held = recording && (await recording);
-  return held === null ? joinLine(attempt) : { filed: false, remaining: attempt.window.limit - held };
+  const { cast, network, key, window } = attempt;
+  if (held !== null) return recorded(cast, network, key, held, window.now);
+  const count = await joinLine(attempt);
+  countersSlot.get().attempt(cast, window.now);
+  return count;
+}
+
+function recorded(cast: Cast, network: Network, key: string, held: number, now: number): Count {
+  const counters = countersSlot.get();
+  counters.attempt(cast, now);
+  counters.held(cast, network, key, held, now);
+  return { filed: false, remaining: cast.watch.limit - held };
 }
 
 /** A hash, which is short whatever the visitor sent. A cast that has no such value counts as on any other watch. */

@@ -6,6 +6,7 @@ import { grouped } from "@/lib/db/grouped";
 import { withDeadline } from "@/lib/errors/deadline";
 import type { Context } from "@/policies/subject";
 import { fileReports } from "../reports/file-report";
+import { countersSlot } from "../stats/counters";
 import { tally } from "../tally";
 import type { Cast } from "./cast";
 import { findVeto, recordVeto } from "./conditions";
@@ -49,6 +50,7 @@ export async function cross(attempt: Attempt): Promise<boolean | null> {
   const outcome = await commit({ ...attempt, veto: await findVeto(attempt.cast) });
   if (outcome === null) return null;
   tally.crossings[outcome]++;
+  countersSlot.get().crossed(attempt.cast.watch.siteId, attempt.key);
   return outcome === "filed";
 }
 

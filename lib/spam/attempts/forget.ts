@@ -1,6 +1,7 @@
 import { countingNetwork, formatNetwork, networkOfKey } from "@/lib/address";
 import { settings } from "@/lib/config/settings";
 import { announce, type Client, db, type Mirror, type SpamReport } from "@/lib/db";
+import { deleteUnder } from "@/lib/db/bulk";
 import { withDeadline } from "@/lib/errors/deadline";
 import { isOwnWatch } from "@/lib/sites/built-in";
 import { abuser, keysOf } from "./keys";
@@ -27,6 +28,7 @@ export async function forgetAttempts(
   const keys = await keysOfAll(tx, visitors, ended === "cleared");
   const { chosen, database } = storesSlot.get();
   await database.forgetAll(tx, keys);
+  await deleteUnder(tx, "NearLimit", keys);
   await announce(tx, "attempts", visitors);
   if (chosen !== database && chosen.shared) await forgetIn(chosen, keys);
 }

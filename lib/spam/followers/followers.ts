@@ -14,13 +14,13 @@ export type Follower = Row & { trouble: Trouble | null };
 
 const IDLE_MS = 24 * 60 * MINUTE;
 
-const TROUBLES: Record<Trouble, [string, string]> = {
+export const TROUBLES: Record<Trouble, [string, string]> = {
   silent: SILENCE,
   confused: ["understands none of its lines", "Give it --log-format or --filter."],
   idle: ["has had no line for a day", "Check that the service still writes to that log."],
 };
 
-function troubleOf({ ended, seenAt, lines, unreadable, lastLineAt, createdAt }: Row): Trouble | null {
+export function troubleOf({ ended, seenAt, lines, unreadable, lastLineAt, createdAt }: Row): Trouble | null {
   if (ended) return null;
   if (isSilent({ seenAt })) return "silent";
   if (lines > 0 && unreadable === lines) return "confused";

@@ -80,6 +80,7 @@ export const API_ROUTES: Row[] = [
   ["HEAD /v1/decisions/stream", FIREWALLS, "site"],
   ["POST /v1/usage-metrics", FIREWALLS, "site"],
   ["GET /metrics", ADMIN, "everywhere"],
+  ["GET /api/v1/stats", READERS, "site"],
   ["GET /api/v1/me", SIGNED_IN, "any"],
   ["GET /api/v1/spam-reports", READERS, "site"],
   ["POST /api/v1/spam-reports", MODERATORS, "site", () => ({ json: { ip: records.newAddress() } })],

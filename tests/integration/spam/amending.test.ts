@@ -11,7 +11,7 @@ import {
 import { addNote } from "@/lib/spam/reports/add-note";
 import { changeExpiry, widenReport } from "@/lib/spam/reports/amend-report";
 import { clearReport } from "@/lib/spam/reports/clear-reports";
-import { overviewOf } from "@/lib/spam/reports/overview";
+import { overviewOf } from "@/lib/spam/stats/overview";
 import { reportDetails } from "@/lib/spam/reports/report-details";
 import { restoreReports } from "@/lib/spam/reports/restore-reports";
 import { createSite } from "@/lib/sites/create-site";
@@ -126,7 +126,7 @@ test("the overview counts one site's reports in the period", async () => {
   const day = await overviewOf(actingAs("viewer", "default"), { siteId: "default" }, "24h");
   expect(day).toMatchObject({
     active: 4,
-    networks: [
+    ranges: [
       { name: "203.0.113.0/24", reports: 2 },
       { name: "198.51.100.0/24", reports: 1 },
     ],
@@ -135,7 +135,7 @@ test("the overview counts one site's reports in the period", async () => {
       { name: "manual", reports: 1 },
     ],
   });
-  expect(day.series.filter(({ reports }) => reports > 0)).toEqual([
+  expect(day.series.filter(({ reports }) => reports > 0)).toMatchObject([
     { start: Date.parse("2030-01-03T12:00:00Z"), reports: 3 },
   ]);
   await expect(overviewOf(actingAs("viewer", "shop"), { siteId: "default" }, "7d")).rejects.toThrow(

@@ -1,24 +1,24 @@
 import { expect } from "vitest";
 import { db } from "@/lib/db";
-import { overviewOf } from "@/lib/spam/reports/overview";
-import { type Period, PERIODS } from "@/lib/spam/reports/periods";
+import { OVERVIEW_PERIODS, overviewOf, type OverviewPeriod } from "@/lib/spam/stats/overview";
 import { settledReports } from "@/lib/spam/reports/settled";
 import { operator } from "../../support/in-process";
 
 /** Compares a site's overview with a count of its reports. */
 export async function expectRightSums(siteId: string) {
   const rows = await db().spamReport.findMany({ where: { siteId, ...(await settledReports()) } });
-  for (const [period, { stepMs }] of Object.entries(PERIODS)) {
-    const { active, series, networks, watches } = await overviewOf(operator, { siteId }, period as Period);
+  for (const [period, { stepMs }] of Object.entries(OVERVIEW_PERIODS)) {
+    const { active, series, ranges, watches } = await overviewOf(operator, { siteId }, period as OverviewPeriod);
     const since = (start: number) =>
       rows.filter(({ importId, createdAt }) => importId === null && createdAt.getTime() >= start);
     expect(active).toBe(rows.filter(({ status }) => status === "active").length);
     for (const { start, reports } of series)
       expect(reports).toBe(since(start).length - since(start + stepMs).length);
     for (const [ranking, column] of [
-      [networks, "maskedIp"],
-      [watches, "watch"],
+      [ranges, "maskedIp"],
+      [watches.filter(({ reports }) => reports > 0), "watch"],
     ] as const) {
+      if (ranking === null) continue;
       const counts = new Map<string, number>();
       for (const row of since(series[0]!.start)) counts.set(row[column], (counts.get(row[column]) ?? 0) + 1);
       expect(ranking.map(({ reports }) => reports)).toEqual(

@@ -1,0 +1,65 @@
+// Like bulk.ts, for rows that may be there already.
+import { type Client, driverSlot } from "./driver";
+import type { Prisma } from "./generated/sqlite/client";
+
+type Table = Prisma.ModelName;
+type Row<Name extends Table> = Extract<
+  Prisma.TypeMap["model"][Name]["operations"]["createMany"]["args"]["data"],
+  unknown[]
+>[number];
+type Column<Name extends Table> = keyof Row<Name> & string;
+
+const quoted = (columns: string[]): string => columns.map((column) => `"${column}"`).join();
+
+/** Adds to the `sums` of the row with the same key, and sets its other columns. Keys may repeat. */
+export function addToRows<Name extends Table>(
+  tx: Client,
+  table: Name,
+  rows: Row<Name>[],
+  { key, sums }: { key: Column<Name>[]; sums: Column<Name>[] },
+): Promise<void> {
+  const merged = new Map<string, Record<string, number>>();
+  for (const row of rows as Record<string, number>[]) {
+    const id = key.map((column) => row[column]).join("\0");
+    const first = merged.get(id);
+    if (first) for (const column of sums as string[]) first[column]! += row[column]!;
+    else merged.set(id, { ...row });
+  }
+  return upsert(tx, table, [...merged.values()], key, sums, "true");
+}
+
+/** Replaces the row with the same key, unless its `time` is later. */
+export function replaceOlderRows<Name extends Table>(
+  tx: Client,
+  table: Name,
+  rows: Row<Name>[],
+  { key, time }: { key: Column<Name>[]; time: Column<Name> },
+): Promise<void> {
+  return upsert(tx, table, rows as Record<string, unknown>[], key, [], `"kept"."${time}" <= excluded."${time}"`);
+}
+
+/** Every row has the first one's columns: text, numbers or null. */
+async function upsert(
+  tx: Client,
+  table: Table,
+  rows: Record<string, unknown>[],
+  key: string[],
+  sums: string[],
+  condition: string,
+): Promise<void> {
+  if (rows.length === 0) return;
+  const columns = Object.keys(rows[0]!);
+  const onSqlite = driverSlot.get().provider === "sqlite";
+  // Without a WHERE, SQLite takes ON for the start of a join.
+  const select = onSqlite
+    ? `${columns.map((_, index) => `value->>${index}`).join()} FROM jsonb_each(?) WHERE true`
+    : `${quoted(columns)} FROM json_populate_recordset(NULL::"${table}", $1::text::json)`;
+  const sets = columns
+    .filter((column) => !key.includes(column))
+    .map((column) => `"${column}" = excluded."${column}"${sums.includes(column) ? ` + "kept"."${column}"` : ""}`);
+  await tx.$executeRawUnsafe(
+    `INSERT INTO "${table}" AS "kept" (${quoted(columns)}) SELECT ${select}
+     ON CONFLICT (${quoted(key)}) DO UPDATE SET ${sets.join()} WHERE ${condition}`,
+    JSON.stringify(onSqlite ? rows.map((row) => columns.map((column) => row[column])) : rows),
+  );
+}
