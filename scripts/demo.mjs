@@ -2,7 +2,6 @@
 import { rmSync } from "node:fs";
 import { build } from "./build.mjs";
 import { install } from "./install.mjs";
-import { run } from "./steps.mjs";
 
 await install();
 await build();
@@ -11,7 +10,6 @@ await build();
 for (const name of Object.keys(process.env)) if (name.startsWith("DOORWARD_")) delete process.env[name];
 process.env.DOORWARD_DATA_DIR = "demo-data";
 rmSync("demo-data", { recursive: true, force: true });
-run(process.execPath, ["--import", "tsx", "scripts/demo-data.ts"]);
 
-process.argv.splice(2, 0, "start");
-await import(new URL("../bin/doorward.mjs", import.meta.url).href);
+(await import("tsx/esm/api")).register();
+await import(new URL("demo/main.ts", import.meta.url).href);

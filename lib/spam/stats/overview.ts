@@ -64,7 +64,7 @@ export async function overviewOf(auth: Auth, view: View, period: OverviewPeriod)
     _sum: { reports: true },
   });
   const revealing = narrowed(auth, view, "spamReport.readAddress");
-  const reported = busiest("reports", "attempts").map(({ siteId }) => siteId);
+  const reported = view.siteId ? [view.siteId] : busiest("reports", "attempts").map(({ siteId }) => siteId);
   return {
     active: active.reports ?? 0,
     totals: totalOf(series),

@@ -6,6 +6,7 @@ import { withDeadline } from "@/lib/errors/deadline";
 import { SECOND } from "@/lib/runtime/job";
 import { log } from "@/lib/runtime/log";
 import { hasWarning } from "@/lib/runtime/warnings";
+import { rulebookSlot } from "../blocklist/rulebook";
 import { CLOSEST_KEPT } from "./closest";
 import { type SiteCounts, takeCounts } from "./counters";
 import { minuteOf, startOfStep, STEPS } from "./steps";
@@ -35,6 +36,12 @@ export async function saveLastCounts(): Promise<void> {
 
 async function save(sites: SiteCounts[]): Promise<void> {
   unsaved = sites;
+  // A site may have been deleted since.
+  await addToSums(sites.filter(({ siteId }) => rulebookSlot.get().has(siteId)));
+  unsaved = undefined;
+}
+
+export async function addToSums(sites: SiteCounts[]): Promise<void> {
   const grewAt = minuteOf(Date.now());
   const traffic = sites.flatMap(({ siteId, rows }) => inEachStep(rows, { siteId }));
   const tops = sites.flatMap((site) => inEachStep(topAdditions(site), { siteId: site.siteId, grewAt }));
@@ -49,7 +56,6 @@ async function save(sites: SiteCounts[]): Promise<void> {
     });
     for (const site of sites) await saveClosest(tx, site);
   });
-  unsaved = undefined;
 }
 
 function inEachStep<Row extends { minute: number }, More>(

@@ -20,7 +20,9 @@ export async function expectRightSums(siteId: string) {
     ] as const) {
       if (ranking === null) continue;
       const counts = new Map<string, number>();
-      for (const row of since(series[0]!.start)) counts.set(row[column], (counts.get(row[column]) ?? 0) + 1);
+      // After the clock has been set back, only the running sums of the ranges hold what lies ahead.
+      const ahead = column === "watch" ? since(series.at(-1)!.start + stepMs) : [];
+      for (const row of since(series[0]!.start).filter((one) => !ahead.includes(one))) counts.set(row[column], (counts.get(row[column]) ?? 0) + 1);
       expect(ranking.map(({ reports }) => reports)).toEqual(
         [...counts.values()].sort((a, b) => b - a).slice(0, 6),
       );

@@ -111,6 +111,19 @@ END $$;
 CREATE TRIGGER "SpamReport_minute_delete" AFTER DELETE ON "SpamReport" REFERENCING OLD TABLE AS "removed"
 FOR EACH STATEMENT EXECUTE FUNCTION "SpamReport_minute_delete"();
 
+CREATE FUNCTION "SpamReport_minute_update"() RETURNS trigger LANGUAGE plpgsql AS $$
+BEGIN
+    UPDATE "MinuteSum" SET "reports" = "reports" - 1 WHERE OLD."importId" IS NULL
+    AND ("minute", "siteId", "watch") = (floor(extract(epoch FROM OLD."createdAt") / 60)::int, OLD."siteId", OLD."watch");
+    INSERT INTO "MinuteSum" AS "kept" ("siteId", "minute", "watch", "reports")
+    SELECT NEW."siteId", floor(extract(epoch FROM NEW."createdAt") / 60)::int, NEW."watch", 1 WHERE NEW."importId" IS NULL
+    ON CONFLICT ("minute", "siteId", "watch") DO UPDATE SET "reports" = "kept"."reports" + 1;
+    RETURN NULL;
+END $$;
+
+CREATE TRIGGER "SpamReport_minute_update" AFTER UPDATE OF "siteId", "importId", "createdAt", "watch" ON "SpamReport"
+FOR EACH ROW WHEN (OLD."importId" IS NULL OR NEW."importId" IS NULL) EXECUTE FUNCTION "SpamReport_minute_update"();
+
 INSERT INTO "MinuteSum" ("siteId", "minute", "watch", "reports")
 SELECT "siteId", floor(extract(epoch FROM "createdAt") / 60)::int, "watch", count(*) FROM "SpamReport"
 WHERE "importId" IS NULL AND "createdAt" >= date_trunc('minute', now() AT TIME ZONE 'UTC') - interval '25 hours'

@@ -91,6 +91,14 @@ CREATE TRIGGER "SpamReport_minute_delete" AFTER DELETE ON "SpamReport" WHEN old.
     WHERE "minute" = CAST(old."createdAt" / 60000 AS INTEGER) AND "siteId" = old."siteId" AND "watch" = old."watch";
 END;
 
+CREATE TRIGGER "SpamReport_minute_update" AFTER UPDATE OF "siteId", "importId", "createdAt", "watch" ON "SpamReport" BEGIN
+    UPDATE "MinuteSum" SET "reports" = "reports" - 1 WHERE old."importId" IS NULL
+    AND "minute" = CAST(old."createdAt" / 60000 AS INTEGER) AND "siteId" = old."siteId" AND "watch" = old."watch";
+    INSERT INTO "MinuteSum" ("siteId", "minute", "watch", "reports")
+    SELECT new."siteId", CAST(new."createdAt" / 60000 AS INTEGER), new."watch", 1 WHERE new."importId" IS NULL
+    ON CONFLICT DO UPDATE SET "reports" = "reports" + 1;
+END;
+
 INSERT INTO "MinuteSum" ("siteId", "minute", "watch", "reports")
 SELECT "siteId", CAST("createdAt" / 60000 AS INTEGER), "watch", count(*) FROM "SpamReport"
 WHERE "importId" IS NULL AND "createdAt" >= (unixepoch() / 60 - 1500) * 60000 GROUP BY 1, 2, 3;
