@@ -39,7 +39,10 @@ async function run(): Promise<void> {
           }
           const counts = counters.take();
           serialize(counts);
-          assert.equal(counts.taken[0]!.rows.reduce((sum, { requests }) => sum + requests, 0), BATCH);
+          assert.equal(
+            counts.taken[0]!.rows.reduce((sum, { requests }) => sum + requests, 0),
+            BATCH,
+          );
         }
       });
       return (ms * 1000) / (BATCH * BATCHES);
@@ -47,11 +50,17 @@ async function run(): Promise<void> {
   const answering =
     (refused: boolean): Side =>
     async () => {
-      const headers = { "x-doorward-key": keys[Number(refused)]!, "x-forwarded-method": "GET", "x-forwarded-uri": paths[0]! };
+      const headers = {
+        "x-doorward-key": keys[Number(refused)]!,
+        "x-forwarded-method": "GET",
+        "x-forwarded-uri": paths[0]!,
+      };
       return 1e6 / (await load(server.url, writeScript(home.folder, headers, ips), refused));
     };
   for (const refused of [false, true])
-    printRatio(refused ? "403" : "204", await alternate(counting(refused), answering(refused), 5), " µs", { atMost: 0.03 });
+    printRatio(refused ? "403" : "204", await alternate(counting(refused), answering(refused), 5), " µs", {
+      atMost: 0.03,
+    });
 }
 
 export const counterRows: Row[] = [

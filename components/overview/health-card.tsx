@@ -37,7 +37,9 @@ interface HealthCardProps {
 export function HealthCard({ connections, warnings, siteName }: HealthCardProps): ReactElement {
   const rows = connections
     .slice(0, SHOWN + FOLDED)
-    .map((connection) => <ConnectionRow key={connection.id} {...connection} site={siteName?.(connection.siteId)} />);
+    .map((connection) => (
+      <ConnectionRow key={connection.id} {...connection} site={siteName?.(connection.siteId)} />
+    ));
   const summary = warnings !== null && (
     <span className={warnings > 0 ? "text-xs font-medium text-warning" : "text-xs text-muted"}>
       {warnings === 0 ? "No warnings" : `${warnings} ${warnings === 1 ? "warning" : "warnings"} above`}
@@ -57,10 +59,14 @@ export function HealthCard({ connections, warnings, siteName }: HealthCardProps)
       <ul className="divide-y empty:hidden">{rows.slice(0, SHOWN)}</ul>
       {rows.length > SHOWN && (
         <details className="border-t">
-          <summary className="px-4 py-2 text-muted focus-visible:-outline-offset-2">{connections.length - SHOWN} more</summary>
+          <summary className="px-4 py-2 text-muted focus-visible:-outline-offset-2">
+            {connections.length - SHOWN} more
+          </summary>
           <ul className="divide-y border-t">{rows.slice(SHOWN)}</ul>
           {connections.length > rows.length && (
-            <p className="border-t px-4 py-2 text-muted">The others are on each site’s pages of keys and agents.</p>
+            <p className="border-t px-4 py-2 text-muted">
+              The others are on each site’s pages of keys and agents.
+            </p>
           )}
         </details>
       )}
@@ -71,7 +77,9 @@ export function HealthCard({ connections, warnings, siteName }: HealthCardProps)
 function ConnectionRow(connection: Connection & { site: string | undefined }): ReactElement {
   const { kind, siteId, site, name, detail, seenAt, state, problem } = connection;
   const [label, tone] = STATES[state];
-  const facts = [KINDS[kind], site, detail && (kind === "gate" ? `last saw ${detail}` : detail)].filter(Boolean).join(" · ");
+  const facts = [KINDS[kind], site, detail && (kind === "gate" ? `last saw ${detail}` : detail)]
+    .filter(Boolean)
+    .join(" · ");
   return (
     <li className="flex items-start gap-3 px-4 py-2">
       <div className="min-w-0 flex-1">
@@ -82,7 +90,10 @@ function ConnectionRow(connection: Connection & { site: string | undefined }): R
         >
           {name}
         </Link>
-        <p className={problem ? "text-xs wrap-anywhere text-muted" : "truncate text-xs text-muted"} title={facts}>
+        <p
+          className={problem ? "text-xs wrap-anywhere text-muted" : "truncate text-xs text-muted"}
+          title={facts}
+        >
           {facts}
         </p>
         {problem && <p className="text-xs text-warning">{problem}</p>}

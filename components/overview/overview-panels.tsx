@@ -28,15 +28,21 @@ export async function OverviewPanels({ auth, view, period }: OverviewPanelsProps
   const counts = await closeToLimit(auth, view);
   const connections = await listConnections(auth, view);
   const warnings = auth.can("system.read") ? (await listWarnings(auth)).length : null;
-  const appeals = isEmpty(narrowed(auth, view, "spamReport.reviewAppeal")) ? null : await countOpenAppeals(auth, view);
+  const appeals = isEmpty(narrowed(auth, view, "spamReport.reviewAppeal"))
+    ? null
+    : await countOpenAppeals(auth, { siteId: view.siteId ?? "default" });
   const named = [...overview.sites, ...overview.watches, ...counts, ...(connections ?? [])];
-  const siteName = await siteNames(auth, named.map(({ siteId }) => siteId));
+  const siteName = await siteNames(
+    auth,
+    named.map(({ siteId }) => siteId),
+  );
   const ofSeveral = view.siteId === undefined ? siteName : undefined;
 
   const figure = (count: number, one: string, path: string | false): ReactElement => {
     const text = (
       <>
-        <span className="font-medium text-ink">{count.toLocaleString("en")}</span> {count === 1 ? one : `${one}s`}
+        <span className="font-medium text-ink">{count.toLocaleString("en")}</span>{" "}
+        {count === 1 ? one : `${one}s`}
       </>
     );
     if (!path) return <span>{text}</span>;

@@ -31,7 +31,11 @@ export function Ranking({ title, columns, rows, empty }: RankingProps): ReactEle
               <h2 className="font-semibold">{title}</h2>
             </th>
             {columns.map((column) => (
-              <th key={column} scope="col" className="w-20 text-right text-xs font-medium text-muted last:w-24 last:pr-4">
+              <th
+                key={column}
+                scope="col"
+                className="w-20 text-right text-xs font-medium text-muted last:w-24 last:pr-4"
+              >
                 {column}
               </th>
             ))}
@@ -56,7 +60,11 @@ export function Ranking({ title, columns, rows, empty }: RankingProps): ReactEle
                   {href === undefined ? (
                     <span className="relative block truncate">{name}</span>
                   ) : (
-                    <Link href={href} prefetch={false} className="relative block truncate rounded-xs hover:underline">
+                    <Link
+                      href={href}
+                      prefetch={false}
+                      className="relative block truncate rounded-xs hover:underline"
+                    >
                       {name}
                     </Link>
                   )}
@@ -64,7 +72,10 @@ export function Ranking({ title, columns, rows, empty }: RankingProps): ReactEle
               </td>
               {figures.map((figure, index) => (
                 <td key={columns[index]} className="text-right last:pr-4" title={figure.toLocaleString("en")}>
-                  {figure.toLocaleString("en", figure < 1e6 ? {} : { notation: "compact", maximumFractionDigits: 1 })}
+                  {figure.toLocaleString(
+                    "en",
+                    figure < 1e6 ? {} : { notation: "compact", maximumFractionDigits: 1 },
+                  )}
                 </td>
               ))}
             </tr>

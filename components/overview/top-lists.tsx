@@ -61,7 +61,10 @@ export function TopLists({ overview, view, period, siteName }: TopListsProps): R
         title="Top countries"
         {...HITS}
         {...(!countries && { empty: "Set DOORWARD_GEOIP_DB to see where refusals and attempts come from." })}
-        rows={rowsOf(countries ?? [], (country) => ({ name: COUNTRIES.of(country), href: reports(view.siteId, { country }) }))}
+        rows={rowsOf(countries ?? [], (country) => ({
+          name: COUNTRIES.of(country),
+          href: reports(view.siteId, { country }),
+        }))}
       />
       <Ranking title="Top networks" {...HITS} rows={rowsOf(networks, network)} />
       <Ranking

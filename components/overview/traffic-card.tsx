@@ -20,17 +20,25 @@ export function TrafficCard({ totals, series, period, footer }: TrafficCardProps
   const measures = Object.keys(MEASURES) as Measure[];
   const named = useSearchParams().get("chart");
   // A site that only follows logs has no requests.
-  const shown = measures.find((one) => one === named) ?? measures.find((one) => totals[one] > 0) ?? "requests";
+  const shown =
+    measures.find((one) => one === named) ?? measures.find((one) => totals[one] > 0) ?? "requests";
   const share = (100 * totals.refusals) / totals.requests;
   const hints: Record<Measure, string> = {
     requests: "asked at the gate",
-    refusals: totals.refusals > 0 ? `${share < 0.1 ? "under 0.1" : share.toFixed(1)}% of requests` : "of blocked visitors",
+    refusals:
+      totals.refusals > 0
+        ? `${share < 0.1 ? "under 0.1" : share.toFixed(1)}% of requests`
+        : "of blocked visitors",
     attempts: "counted by watches",
     reports: "filed, without imports",
   };
   return (
     <Card flush>
-      <div role="group" aria-label="Chart" className="grid grid-cols-2 gap-px border-b bg-line md:grid-cols-4">
+      <div
+        role="group"
+        aria-label="Chart"
+        className="grid grid-cols-2 gap-px border-b bg-line md:grid-cols-4"
+      >
         {measures.map((measure) => (
           <button
             key={measure}
@@ -42,7 +50,9 @@ export function TrafficCard({ totals, series, period, footer }: TrafficCardProps
               measure === shown ? "border-accent" : "border-transparent hover:bg-subtle",
             )}
           >
-            <span className={clsx("block text-xs font-medium", measure === shown ? "text-accent" : "text-muted")}>
+            <span
+              className={clsx("block text-xs font-medium", measure === shown ? "text-accent" : "text-muted")}
+            >
               {MEASURES[measure]}
             </span>
             <span className="mt-0.5 block text-xl font-semibold tracking-tight sm:text-2xl">

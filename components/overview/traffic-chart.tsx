@@ -4,7 +4,12 @@ import type { ReactElement } from "react";
 import { Bar, BarChart, CartesianGrid, Tooltip, XAxis, YAxis } from "recharts";
 import type { Overview, OverviewPeriod } from "@/lib/spam/stats/overview";
 
-export const MEASURES = { requests: "Requests", refusals: "Refusals", attempts: "Attempts", reports: "Reports" };
+export const MEASURES = {
+  requests: "Requests",
+  refusals: "Refusals",
+  attempts: "Attempts",
+  reports: "Reports",
+};
 export type Measure = keyof typeof MEASURES;
 
 const PERIOD_NAMES = { "1h": "the last hour", "24h": "24 hours", "7d": "7 days", "30d": "30 days" };
@@ -32,13 +37,27 @@ interface TrafficChartProps {
 /** Times are local, but a day's sum is that of a day in UTC. Recharts draws in the browser alone. */
 export function TrafficChart({ series, period, measure, total }: TrafficChartProps): ReactElement {
   const label = `${total.toLocaleString("en")} ${measure} in ${PERIOD_NAMES[period]}`;
-  if (total === 0) return <p className="grid h-44 place-items-center text-muted">No {measure} in {PERIOD_NAMES[period]}.</p>;
+  if (total === 0)
+    return (
+      <p className="grid h-44 place-items-center text-muted">
+        No {measure} in {PERIOD_NAMES[period]}.
+      </p>
+    );
   const days = { ...DAY, timeZone: "UTC" };
   const tick = formatter({ "1h": HOUR, "24h": HOUR, "7d": DAY, "30d": days }[period]);
   const exact = formatter({ ...(period === "30d" ? days : { ...DAY, ...HOUR }), timeZoneName: "short" });
-  const firstOfDay = series.filter(({ start }, index) => index > 0 && tick(start) !== tick(series[index - 1]!.start));
+  const firstOfDay = series.filter(
+    ({ start }, index) => index > 0 && tick(start) !== tick(series[index - 1]!.start),
+  );
   return (
-    <BarChart responsive aria-label={label} data={series} className="h-44 w-full" margin={{ top: 8 }} barCategoryGap="14%">
+    <BarChart
+      responsive
+      aria-label={label}
+      data={series}
+      className="h-44 w-full"
+      margin={{ top: 8 }}
+      barCategoryGap="14%"
+    >
       <CartesianGrid vertical={false} stroke="var(--color-line)" />
       <XAxis
         {...AXIS}
@@ -47,7 +66,12 @@ export function TrafficChart({ series, period, measure, total }: TrafficChartPro
         ticks={period === "7d" ? firstOfDay.map(({ start }) => start) : undefined}
         tickFormatter={tick}
       />
-      <YAxis {...AXIS} allowDecimals={false} width="auto" tickFormatter={(count: number) => compact.format(count)} />
+      <YAxis
+        {...AXIS}
+        allowDecimals={false}
+        width="auto"
+        tickFormatter={(count: number) => compact.format(count)}
+      />
       <Tooltip
         cursor={{ fill: "var(--color-subtle)" }}
         isAnimationActive={false}
@@ -56,7 +80,11 @@ export function TrafficChart({ series, period, measure, total }: TrafficChartPro
           return step && <StepFigures step={step} title={exact(step.start)} />;
         }}
       />
-      <Bar {...BAR} dataKey={measure === "requests" ? "refusals" : measure} fill="var(--color-accent-solid)" />
+      <Bar
+        {...BAR}
+        dataKey={measure === "requests" ? "refusals" : measure}
+        fill="var(--color-accent-solid)"
+      />
       {measure === "requests" && <Bar {...BAR} dataKey={passed} fill={PALE} />}
     </BarChart>
   );

@@ -31,17 +31,26 @@ export async function insertRows<Name extends Table>(
   idsBy?: string,
 ): Promise<Map<string, number>> {
   if (rows.length === 0) return new Map();
-  const columns = Object.keys(rows[0] as object);
+  const { sql, json } = insertion(table, rows as object[]);
+  const made = await tx.$queryRawUnsafe<{ id: number | bigint; by: string }[]>(
+    idsBy ? `${sql} RETURNING "id", "${idsBy}" AS "by"` : sql,
+    json,
+  );
+  return new Map(made.map(({ id, by }) => [by, Number(id)]));
+}
+
+/** The statement that inserts these rows, and its one parameter. */
+export function insertion(table: Table, rows: object[]): { sql: string; json: string } {
+  const columns = Object.keys(rows[0]!);
   const select = onSqlite()
     ? `${columns.map((_, index) => `value->>${index}`).join()} FROM jsonb_each(?)`
     : `${quoted(columns)} FROM json_populate_recordset(NULL::"${table}", $1::text::json)`;
   const cellsOf = (row: Record<string, unknown>): unknown[] =>
     columns.map((column) => sqliteCell(row[column]));
-  const made = await tx.$queryRawUnsafe<{ id: number | bigint; by: string }[]>(
-    `INSERT INTO "${table}" (${quoted(columns)}) SELECT ${select}${idsBy ? ` RETURNING "id", "${idsBy}" AS "by"` : ""}`,
-    storableJson(onSqlite() ? (rows as Record<string, unknown>[]).map(cellsOf) : rows),
-  );
-  return new Map(made.map(({ id, by }) => [by, Number(id)]));
+  return {
+    sql: `INSERT INTO "${table}" (${quoted(columns)}) SELECT ${select}`,
+    json: storableJson(onSqlite() ? (rows as Record<string, unknown>[]).map(cellsOf) : rows),
+  };
 }
 
 /** Sets the other columns of the rows with these ids. */

@@ -1,5 +1,6 @@
 // Like bulk.ts, for rows that may be there already.
-import { type Client, driverSlot } from "./driver";
+import { insertion } from "./bulk";
+import type { Client } from "./driver";
 import type { Prisma } from "./generated/sqlite/client";
 
 type Table = Prisma.ModelName;
@@ -8,8 +9,6 @@ type Row<Name extends Table> = Extract<
   unknown[]
 >[number];
 type Column<Name extends Table> = keyof Row<Name> & string;
-
-const quoted = (columns: string[]): string => columns.map((column) => `"${column}"`).join();
 
 /** Adds to the `sums` of the row with the same key, and sets its other columns. Keys may repeat. */
 export function addToRows<Name extends Table>(
@@ -35,31 +34,35 @@ export function replaceOlderRows<Name extends Table>(
   rows: Row<Name>[],
   { key, time }: { key: Column<Name>[]; time: Column<Name> },
 ): Promise<void> {
-  return upsert(tx, table, rows as Record<string, unknown>[], key, [], `"kept"."${time}" <= excluded."${time}"`);
+  return upsert(
+    tx,
+    table,
+    rows as Record<string, unknown>[],
+    key,
+    [],
+    `"${table}"."${time}" <= excluded."${time}"`,
+  );
 }
 
-/** Every row has the first one's columns: text, numbers or null. */
 async function upsert(
   tx: Client,
   table: Table,
-  rows: Record<string, unknown>[],
+  rows: object[],
   key: string[],
   sums: string[],
   condition: string,
 ): Promise<void> {
   if (rows.length === 0) return;
-  const columns = Object.keys(rows[0]!);
-  const onSqlite = driverSlot.get().provider === "sqlite";
-  // Without a WHERE, SQLite takes ON for the start of a join.
-  const select = onSqlite
-    ? `${columns.map((_, index) => `value->>${index}`).join()} FROM jsonb_each(?) WHERE true`
-    : `${quoted(columns)} FROM json_populate_recordset(NULL::"${table}", $1::text::json)`;
-  const sets = columns
+  const { sql, json } = insertion(table, rows);
+  const sets = Object.keys(rows[0]!)
     .filter((column) => !key.includes(column))
-    .map((column) => `"${column}" = excluded."${column}"${sums.includes(column) ? ` + "kept"."${column}"` : ""}`);
+    .map(
+      (column) =>
+        `"${column}" = excluded."${column}"${sums.includes(column) ? ` + "${table}"."${column}"` : ""}`,
+    );
+  // Without a WHERE, SQLite takes ON for the start of a join.
   await tx.$executeRawUnsafe(
-    `INSERT INTO "${table}" AS "kept" (${quoted(columns)}) SELECT ${select}
-     ON CONFLICT (${quoted(key)}) DO UPDATE SET ${sets.join()} WHERE ${condition}`,
-    JSON.stringify(onSqlite ? rows.map((row) => columns.map((column) => row[column])) : rows),
+    `${sql} WHERE true ON CONFLICT ("${key.join('", "')}") DO UPDATE SET ${sets.join()} WHERE ${condition}`,
+    json,
   );
 }

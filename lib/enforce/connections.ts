@@ -86,12 +86,24 @@ async function gateKeys(auth: Auth, sites: OnSites): Promise<Connection[]> {
 }
 
 async function followers(sites: OnSites): Promise<Connection[]> {
-  const rows = await db().follower.findMany({ where: { ...sites, ended: false }, orderBy: { createdAt: "asc" } });
+  const rows = await db().follower.findMany({
+    where: { ...sites, ended: false },
+    orderBy: { createdAt: "asc" },
+  });
   return rows.map((row) => {
     const { id, siteId, source, host, seenAt } = row;
     const trouble = troubleOf(row);
     const problem = trouble ? `It ${TROUBLES[trouble][0]}.` : undefined;
-    return { id, kind: "follower", siteId, name: source, detail: host, seenAt, state: problem ? "failing" : "working", problem };
+    return {
+      id,
+      kind: "follower",
+      siteId,
+      name: source,
+      detail: host,
+      seenAt,
+      state: problem ? "failing" : "working",
+      problem,
+    };
   });
 }
 

@@ -4,6 +4,7 @@ import { db, transaction, type Watch } from "@/lib/db";
 import { insertRows } from "@/lib/db/bulk";
 import { EVENTS_KEPT } from "@/lib/events";
 import { MINUTE } from "@/lib/runtime/job";
+import { movePeriods } from "@/lib/spam/reports/periods";
 import { addressColumns } from "@/lib/spam/reports/rows";
 import type { SiteCounts } from "@/lib/spam/stats/counters";
 import { addToSums } from "@/lib/spam/stats/save-counts";
@@ -22,7 +23,7 @@ const attack = (ago: number): number =>
 /** Back from now: minutes, then hours, then days, as finely as the overview shows them. */
 function stretches(now: number): { minute: number; length: number }[] {
   const found = [];
-  for (let minute = now; minute > now - 30 * DAY; ) {
+  for (let minute = now; minute > now - 30 * DAY;) {
     const ago = now - minute;
     const length = ago > 7 * DAY && minute % DAY === 0 ? DAY : ago > 60 && minute % 60 === 0 ? 60 : 1;
     found.push({ minute: (minute -= length), length });
@@ -56,7 +57,9 @@ async function addReports({ site, event, attemptsAMinute }: Habit, watch: Watch)
   const aMinute = limit === 0 ? attemptsAMinute : (attemptsAMinute / limit) * CROSSING_SHARE;
   const active = new Set<string>();
   const made = Array.from({ length: 30 * 24 }, (_, hour) => hour * 60)
-    .flatMap((ago) => Array.from({ length: about(aMinute * 60 * attack(ago)) }, () => ago + Math.random() * 60))
+    .flatMap((ago) =>
+      Array.from({ length: about(aMinute * 60 * attack(ago)) }, () => ago + Math.random() * 60),
+    )
     .flatMap((ago) => {
       const ip = newAttacker(ago < DAY ? 0.3 : 0.8);
       const columns = addressColumns(countingNetwork(parseAddress(ip)!, 64));
@@ -88,7 +91,11 @@ async function addReports({ site, event, attemptsAMinute }: Habit, watch: Watch)
     })
     .reverse();
   await transaction(async (tx) => {
-    await insertRows(tx, "SpamReport", made.flatMap(({ report, events }) => (events ? [] : report)));
+    await insertRows(
+      tx,
+      "SpamReport",
+      made.flatMap(({ report, events }) => (events ? [] : report)),
+    );
     for (const { report, events } of made)
       if (events) await tx.spamReport.create({ data: { ...report, events: { create: { events } } } });
   });
@@ -102,4 +109,6 @@ export async function addHistory(): Promise<void> {
     const where = { siteId_name: { siteId: habit.site, name: habit.watch.name } };
     await addReports(habit, await db().watch.findUniqueOrThrow({ where }));
   }
+  await movePeriods();
+  await transaction((tx) => tx.topSum.updateMany({ data: { grewAt: null } }));
 }

@@ -15,6 +15,8 @@ process.env.DOORWARD_GEOIP_DB = join(folder, "made-up.mmdb");
 writeMmdb(process.env.DOORWARD_GEOIP_DB, PLACES);
 // The made-up proxies and visitors all call from this machine.
 process.env.DOORWARD_TRUSTED_PROXIES = "127.0.0.1,::1";
+// A busy laptop must not be taken for an outage.
+process.env.DOORWARD_DEADLINE = "15s";
 process.env.DOORWARD_LOG_LEVEL = "warn";
 const installed = await installDemo();
 

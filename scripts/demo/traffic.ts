@@ -2,7 +2,18 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { about, between, pick } from "./chance";
 import type { Installed } from "./install";
-import { BROWSER, CROSSING_SHARE, customer, type Habit, HABITS, newAttacker, PAGES, REFUSED_SHARE, type Site, SITES } from "./world";
+import {
+  BROWSER,
+  CROSSING_SHARE,
+  customer,
+  type Habit,
+  HABITS,
+  newAttacker,
+  PAGES,
+  REFUSED_SHARE,
+  type Site,
+  SITES,
+} from "./world";
 
 const ATTACKERS_AT_ONCE = 2;
 const LOGS = { default: "/var/log/nginx/access.log", shop: "", servers: "/var/log/auth.log" };
@@ -36,7 +47,8 @@ export class Traffic {
     }
     await this.#appeal("192.0.2.200", "I only wanted to read the forum on my phone. (Made up.)");
     const [pupil] = this.#blocked.default.filter((ip) => !ip.startsWith("192."));
-    if (pupil) await this.#appeal(pupil, "Our whole class signed in from the school's network at once. (Made up.)");
+    if (pupil)
+      await this.#appeal(pupil, "Our whole class signed in from the school's network at once. (Made up.)");
   }
 
   async goOn(signal: AbortSignal): Promise<void> {
@@ -52,7 +64,11 @@ export class Traffic {
     for (const site of Object.keys(SITES) as Site[]) {
       for (let n = about(SITES[site].requestsAMinute / 60); n > 0; n--) {
         const knocker = Math.random() < REFUSED_SHARE ? pick(this.#blocked[site]) : undefined;
-        await this.#askGate(site, knocker ?? customer(), { method: "GET", path: pick(PAGES), userAgent: BROWSER });
+        await this.#askGate(site, knocker ?? customer(), {
+          method: "GET",
+          path: pick(PAGES),
+          userAgent: BROWSER,
+        });
       }
     }
     for (const [habit, attackers] of this.#attackers) {
@@ -69,7 +85,8 @@ export class Traffic {
 
   #newAttacker(habit: Habit): Attacker {
     const limit = this.#limitOf(habit);
-    const left = limit === 0 || Math.random() < CROSSING_SHARE ? limit + 1 : between(Math.ceil(limit / 2), limit);
+    const left =
+      limit === 0 || Math.random() < CROSSING_SHARE ? limit + 1 : between(Math.ceil(limit / 2), limit);
     return { ip: newAttacker(), abuserId: `made-up-${between(1000, 9999)}`, left };
   }
 
@@ -77,9 +94,11 @@ export class Traffic {
     const { ip, abuserId } = attacker;
     const { kind, ...fields } = event(ip);
     attacker.left--;
-    if (kind === "cast") return void (await this.#post(site, "attempts", { ip, abuserId, watch: watch.name, ...fields }));
+    if (kind === "cast")
+      return void (await this.#post(site, "attempts", { ip, abuserId, watch: watch.name, ...fields }));
     if (kind === "gate") {
-      if ((await this.#askGate(site, ip, fields)) === 403) this.#blocked[site] = [ip, ...this.#blocked[site].slice(0, 9)];
+      if ((await this.#askGate(site, ip, fields)) === 403)
+        this.#blocked[site] = [ip, ...this.#blocked[site].slice(0, 9)];
       return;
     }
     const lines = ++this.#lines[site];
@@ -94,7 +113,11 @@ export class Traffic {
     await this.#post(site, "events", { events: [{ kind, ip, ...fields }], follower });
   }
 
-  #askGate(site: Site, ip: string, { method, path, userAgent }: Partial<ReturnType<Habit["event"]>>): Promise<number> {
+  #askGate(
+    site: Site,
+    ip: string,
+    { method, path, userAgent }: Partial<ReturnType<Habit["event"]>>,
+  ): Promise<number> {
     const headers = {
       "x-doorward-key": this.installed.keys[site],
       "x-forwarded-for": ip,
@@ -115,7 +138,11 @@ export class Traffic {
   async #pullBlocks(first: boolean): Promise<void> {
     const { agent, bouncer } = this.installed.keys;
     await this.#call("/api/v1/blocks", {
-      headers: { "x-doorward-key": agent, "x-forwarded-for": "192.0.2.10", "user-agent": "doorward-firewall/made-up" },
+      headers: {
+        "x-doorward-key": agent,
+        "x-forwarded-for": "192.0.2.10",
+        "user-agent": "doorward-firewall/made-up",
+      },
     });
     await this.#call(`/v1/decisions/stream?startup=${first}`, {
       headers: { "x-api-key": bouncer, "x-forwarded-for": "192.0.2.11", "user-agent": "made-up-bouncer/1.0" },

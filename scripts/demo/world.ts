@@ -73,9 +73,24 @@ const missingPage = (): string => `/${pick(["admin", "backup", "old", "phpmyadmi
 const preset = (name: string): Habit["watch"] => ({ name, preset: name });
 
 export const HABITS: Habit[] = [
-  { site: "default", watch: preset("login-guessing"), attemptsAMinute: 12, event: web("gate", "POST", ["/login"]) },
-  { site: "default", watch: preset("secrets"), attemptsAMinute: 0.05, event: web("gate", "GET", ["/.env", "/.git/config"]) },
-  { site: "default", watch: preset("probing"), attemptsAMinute: 6, event: web("access-log", "GET", missingPage, 404) },
+  {
+    site: "default",
+    watch: preset("login-guessing"),
+    attemptsAMinute: 12,
+    event: web("gate", "POST", ["/login"]),
+  },
+  {
+    site: "default",
+    watch: preset("secrets"),
+    attemptsAMinute: 0.05,
+    event: web("gate", "GET", ["/.env", "/.git/config"]),
+  },
+  {
+    site: "default",
+    watch: preset("probing"),
+    attemptsAMinute: 6,
+    event: web("access-log", "GET", missingPage, 404),
+  },
   {
     site: "default",
     watch: { name: "comments", limit: 5, window: "10m", ban: "1d", by: "abuser" },

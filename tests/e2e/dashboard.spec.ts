@@ -41,7 +41,9 @@ test("the list searches, filters, sorts, pages, and clears many with undo", asyn
 
   await page.getByRole("link", { name: "Overview" }).click();
   await expect(page.getByRole("link", { name: "5 active reports" })).toBeVisible();
-  await expect(page.getByRole("table", { name: "Most reported ranges" }).getByRole("row", { name: "192.0.2.0/24 3" })).toBeVisible();
+  await expect(
+    page.getByRole("table", { name: "Most reported ranges" }).getByRole("row", { name: "192.0.2.0/24 3" }),
+  ).toBeVisible();
   await expectAccessible(page);
   expect((await page.goto("/spam-reports?status=gone"))!.status()).toBe(400);
   await expect(page.getByText("status: must be one of")).toBeVisible();

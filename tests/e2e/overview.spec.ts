@@ -12,10 +12,16 @@ test("the overview moves by itself, over all sites or one", async ({ page, doorw
 
   const path = `/login/${"long".repeat(40)}`;
   for (let count = 0; count < 8; count++)
-    await gate({ "x-forwarded-for": "2001:db8:1234:5678::1", "x-forwarded-uri": path, "x-doorward-watch": "default" });
+    await gate({
+      "x-forwarded-for": "2001:db8:1234:5678::1",
+      "x-forwarded-uri": path,
+      "x-doorward-watch": "default",
+    });
   await gate({});
   await expect(total("Requests")).toContainText("9", { timeout: 30_000 });
-  await expect(page.getByRole("listitem").filter({ hasText: "2001:db8:1234:5678::/64" })).toContainText("8 of 10");
+  await expect(page.getByRole("listitem").filter({ hasText: "2001:db8:1234:5678::/64" })).toContainText(
+    "8 of 10",
+  );
   await expect(page.getByRole("table", { name: "Top paths" })).toContainText(path);
   await expect(page.getByText("named no visitor in X-Forwarded-For")).toBeVisible();
   await total("Attempts").click();

@@ -28,7 +28,11 @@ export default page(
 
     const sites = [
       { label: "All sites", href: href({ site: undefined }), active: all },
-      { label: <span className="max-w-36 truncate">{name}</span>, href: href({ site: siteId }), active: !all },
+      {
+        label: <span className="max-w-36 truncate">{name}</span>,
+        href: href({ site: siteId }),
+        active: !all,
+      },
     ];
     const periods = Object.keys(OVERVIEW_PERIODS).map((label) => ({
       label,

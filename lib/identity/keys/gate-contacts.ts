@@ -9,6 +9,7 @@ import {
 } from "@/lib/address";
 import { settings } from "@/lib/config/settings";
 import { db, type GateContact as Row, transaction } from "@/lib/db";
+import { replaceOlderRows } from "@/lib/db/upsert";
 import { SECOND } from "@/lib/runtime/job";
 import type { Auth } from "@/policies";
 import { findKey } from "./manage-keys";
@@ -32,10 +33,11 @@ interface Question {
   at: number;
   visitor: Visitor;
   forwardedFor: string | undefined;
-  saved?: { at: number; when: number; problem: GateContact["problem"] };
+  saved?: { visitor: Visitor; when: number; problem: GateContact["problem"] };
 }
 
 const SAVE_EVERY_MS = 5 * SECOND;
+const SAVED_AT_ONCE = 500;
 const lastQuestions = new Map<string, Question>();
 
 /** On the gate's path, so it only remembers. */
@@ -67,23 +69,34 @@ function problemOf({ visitor: { address, isProxy }, forwardedFor = "" }: Questio
 /** A key's first question, or a change for better or worse, is stored at the next call. The others wait a little. */
 export async function saveGateContacts(): Promise<void> {
   const now = Date.now();
-  const due = [...lastQuestions].flatMap(([keyId, question]) => {
-    const { siteId, at, visitor, saved } = question;
-    const problem = problemOf(question);
-    if (saved?.problem === problem && (saved.at === at || now - saved.when < SAVE_EVERY_MS)) return [];
-    const address = problem === "missing" ? null : formatNetwork(visitor.address);
-    return { question, keyId, data: { siteId, at: new Date(at), visitor: address, problem } };
-  });
+  const due = [...lastQuestions]
+    .filter(([, question]) => isDue(question, now))
+    .sort(([, a], [, b]) => (a.saved?.when ?? 0) - (b.saved?.when ?? 0))
+    .slice(0, SAVED_AT_ONCE)
+    .map(([keyId, question]) => {
+      const { siteId, at, visitor } = question;
+      const problem = problemOf(question);
+      const address = problem === "missing" ? null : formatNetwork(visitor.address);
+      const row = { keyId, siteId, at: new Date(at), visitor: address, problem };
+      return { question, row, saved: { visitor, when: now, problem } };
+    });
   if (due.length === 0) return;
   await transaction(async (tx) => {
-    for (const { keyId, data } of due) {
-      const key = await tx.apiKey.findUnique({ where: { id: keyId }, select: { contact: true } });
-      // Another instance may have had a later request.
-      if (!key || (key.contact && key.contact.at > data.at)) continue;
-      await tx.gateContact.upsert({ where: { keyId }, create: { keyId, ...data }, update: data });
-    }
+    const where = { id: { in: due.map(({ row }) => row.keyId) } };
+    const ids = new Set((await tx.apiKey.findMany({ where, select: { id: true } })).map(({ id }) => id));
+    const rows = due.map(({ row }) => row).filter(({ keyId }) => ids.has(keyId));
+    // Another instance may have had a later request.
+    await replaceOlderRows(tx, "GateContact", rows, { key: ["keyId"], time: "at" });
   });
-  for (const { question, data } of due) question.saved = { at: +data.at, when: now, problem: data.problem };
+  for (const { question, saved } of due) question.saved = saved;
+}
+
+function isDue(question: Question, now: number): boolean {
+  const { saved, visitor } = question;
+  if (!saved) return true;
+  return (
+    saved.visitor !== visitor && (now - saved.when >= SAVE_EVERY_MS || saved.problem !== problemOf(question))
+  );
 }
 
 export function presentContact(auth: Auth, { siteId, at, visitor, problem }: Row): GateContact {

@@ -62,7 +62,8 @@ function gate(auth: Auth, request: IncomingMessage, response: ServerResponse): v
     const siteId = siteOf(auth);
     const now = Date.now();
     noteGateContact(auth, siteId, visitor, forwardedFor, now);
-    if (!isAskedAgain(asked)) countersSlot.get().request(siteId, visitor.address, asked.path, verdict !== null, now);
+    if (!isAskedAgain(asked))
+      countersSlot.get().request(siteId, visitor.address, asked.path, verdict !== null, now);
     if (verdict === null) return void response.writeHead(204).end();
     if (verdict === "uncounted") {
       const failure = describeError(new UnavailableError("The attempt could not be counted."));
@@ -70,12 +71,7 @@ function gate(auth: Auth, request: IncomingMessage, response: ServerResponse): v
     }
     return sendWhenReady(response, gateReply(request, visitOf(siteId, visitor.address, verdict)));
   };
-  const verdict = askGate(
-    auth,
-    visitor,
-    request.headers["x-doorward-watch"] as string | undefined,
-    asked,
-  );
+  const verdict = askGate(auth, visitor, request.headers["x-doorward-watch"] as string | undefined, asked);
   return verdict instanceof Promise ? verdict.then(answer) : answer(verdict);
 }
 

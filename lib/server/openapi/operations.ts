@@ -3,6 +3,7 @@ import { checkInput } from "@/lib/spam/check-spam-report";
 import { blockInput } from "@/lib/spam/reports/block-address";
 import { byId } from "@/lib/spam/reports/find-report";
 import { listInput } from "@/lib/spam/reports/list-reports";
+import { statsInput } from "@/lib/spam/stats/read-stats";
 import { castInput, postedEvents } from "./inputs";
 import type { SCHEMAS } from "./schemas";
 
@@ -57,6 +58,7 @@ export const FIELDS: Record<string, string> = {
   to: "The last day, in UTC.",
   sort: "Default: `newest`. `address` needs the right to read addresses.",
   cursor: "The `nextCursor` of the page before.",
+  step: "Default: the finest that gives up to 200 steps.",
   limit: "Default: 50.",
 };
 
@@ -174,6 +176,14 @@ export const OPERATIONS: Operation[] = [
     path: "/api/v1/me",
     summary: "Describe the key or token",
     answers: { 200: { description: "Who is calling.", json: "Caller" } },
+  },
+  {
+    id: "getStats",
+    method: "get",
+    path: "/api/v1/stats",
+    summary: "Count requests, refusals, attempts and reports over time",
+    input: statsInput,
+    answers: { 200: { description: "The counts of all instances.", json: "Stats" } },
   },
   {
     id: "getOpenApi",

@@ -11,6 +11,7 @@ import type { Report } from "@/lib/spam/reports/present";
 import { STATUSES } from "@/lib/spam/reports/status";
 import { ALL_PERMISSIONS } from "@/policies/permissions";
 import { eventFields } from "./inputs";
+import { statsSchema } from "./stats";
 
 /** A schema for every field, optional ones too, that takes the field's values and no others. */
 type Shape<T> = { [Key in keyof T]-?: z.ZodType<T[Key]> };
@@ -109,6 +110,7 @@ export const SCHEMAS = {
     status: z.enum(["ok", "degraded"]),
     problems: z.array(z.object({ part: z.string(), message: z.string() })),
   }),
+  Stats: statsSchema,
   Reason: reason,
   Error: objectOf<Omit<ApiError, "status">>()({
     error: z.string().describe("A code such as `invalid_input`."),

@@ -39,7 +39,8 @@ export async function closeToLimit(auth: Auth, view: View): Promise<CloseToLimit
   const rows = stored.flatMap((row) => {
     const watch = rulebook.has(row.siteId) && rulebook.site(row.siteId).watches.get(row.watch);
     // The watch may have been changed.
-    if (!watch || row.attempts * 2 < watch.limit || row.at + watch.windowSeconds * 1000 <= Date.now()) return [];
+    if (!watch || row.attempts * 2 < watch.limit || row.at + watch.windowSeconds * 1000 <= Date.now())
+      return [];
     return { ...row, limit: watch.limit, windowSeconds: watch.windowSeconds, network: parseNetwork(row.ip)! };
   });
   const counted = await stillCounted(rows.map(({ siteId, network }) => [siteId, network]));

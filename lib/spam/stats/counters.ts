@@ -104,7 +104,15 @@ export class Counters {
     if (!closest.wants(key, share) || findBlock(siteId, cast.address, now)) return;
     const abuserId = countBy === "abuser" ? cast.abuserId : undefined;
     const at = cast.at ?? now;
-    closest.set(key, { watch: name, network, abuserId, attempts, share, at, expiresAt: at + windowSeconds * 1000 });
+    closest.set(key, {
+      watch: name,
+      network,
+      abuserId,
+      attempts,
+      share,
+      at,
+      expiresAt: at + windowSeconds * 1000,
+    });
   }
 
   crossed(siteId: string, key: string): void {
@@ -120,7 +128,14 @@ export class Counters {
       this.#sites.delete(siteId);
       size += 10 + rows.length + hits.items.length + closest.counts.size;
       const weight = hits.offered / (hits.items.length || 1);
-      taken.push({ siteId, rows, hits: hits.items, weight, closest: closest.counts, crossed: [...closest.crossed] });
+      taken.push({
+        siteId,
+        rows,
+        hits: hits.items,
+        weight,
+        closest: closest.counts,
+        crossed: [...closest.crossed],
+      });
     }
     return { taken, left: this.#sites.size };
   }

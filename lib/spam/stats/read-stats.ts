@@ -42,11 +42,14 @@ function spanOf(input: z.output<typeof statsInput>): Span {
   const lastDay = input.to?.includes("T") === false ? STEPS.day.length : 0;
   const to = input.to === undefined ? now + 1 : Date.parse(input.to) / MINUTE + lastDay;
   const from = input.from === undefined ? to - STEPS.day.length : Date.parse(input.from) / MINUTE;
-  if (from >= to) throw new InputError("from", input.to ? "must be before `to`" : "must not be in the future");
+  if (from >= to)
+    throw new InputError("from", input.to ? "must be before `to`" : "must not be in the future");
 
   const isKept = (name: Step): boolean => from >= now - STEPS[name].kept;
   const step =
-    input.step ?? NAMES.find((name) => isKept(name) && to - from <= USUAL_STEPS * STEPS[name].length) ?? "day";
+    input.step ??
+    NAMES.find((name) => isKept(name) && to - from <= USUAL_STEPS * STEPS[name].length) ??
+    "day";
   const { length, kept } = STEPS[step];
   if (!isKept(step)) {
     const long = step === "minute" ? `${kept / 60} hours` : `${kept / STEPS.day.length} days`;
@@ -65,7 +68,10 @@ export async function readStats(auth: Auth, input: z.output<typeof statsInput>):
   const { length } = STEPS[span.step];
   const where = { ...sites, step: length, start: { gte: span.from, lt: span.to } };
   if ((await db().trafficSum.count({ where, take: MOST_ROWS + 1 })) > MOST_ROWS)
-    throw new InputError("from", `gives over ${MOST_ROWS} rows: ask for less time, a longer step or one site`);
+    throw new InputError(
+      "from",
+      `gives over ${MOST_ROWS} rows: ask for less time, a longer step or one site`,
+    );
 
   const sums = await sumsBy(["start", "siteId", "watch"], sites, span);
   const timeOf = (minute: number): string => new Date(minute * MINUTE).toISOString();
@@ -77,6 +83,11 @@ export async function readStats(auth: Auth, input: z.output<typeof statsInput>):
     series: seriesOf(sums, span, length).map(({ start, ...totals }) => ({ at: timeOf(start), ...totals })),
     data: sums
       .sort((a, b) => a.start - b.start || (`${a.siteId} ${a.watch}` < `${b.siteId} ${b.watch}` ? -1 : 1))
-      .map((sum) => ({ at: timeOf(sum.start), site: sum.siteId, watch: sum.watch || null, ...totalOf([sum]) })),
+      .map((sum) => ({
+        at: timeOf(sum.start),
+        site: sum.siteId,
+        watch: sum.watch || null,
+        ...totalOf([sum]),
+      })),
   };
 }

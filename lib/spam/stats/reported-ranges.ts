@@ -33,7 +33,9 @@ export async function reportedRanges(siteIds: string[], period: Period): Promise
   const rows =
     sites.length < 2
       ? tops.flat()
-      : await db().networkSum.findMany({ where: { siteId: { in: sites }, period, network: { in: candidates } } });
+      : await db().networkSum.findMany({
+          where: { siteId: { in: sites }, period, network: { in: candidates } },
+        });
 
   const ranges = new Map<string, ReportedRange>();
   for (const { network: name, siteId, reports } of rows.sort((a, b) => b.reports - a.reports))

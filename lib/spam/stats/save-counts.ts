@@ -19,7 +19,7 @@ let unsaved: SiteCounts[] | undefined;
 export async function saveCounts(): Promise<void> {
   if (unsaved) await save(unsaved);
   // Each site once, however fast the first ones fill again.
-  for (let due = Infinity; due > 0; ) {
+  for (let due = Infinity; due > 0;) {
     const { taken, left } = await takeCounts();
     due = Math.min(due - taken.length, left);
     if (taken.length > 0) await save(taken);
@@ -63,7 +63,12 @@ function inEachStep<Row extends { minute: number }, More>(
   more: More,
 ): (Omit<Row, "minute"> & More & { step: number; start: number })[] {
   return rows.flatMap(({ minute, ...row }) =>
-    Object.values(STEPS).map(({ length }) => ({ ...row, ...more, step: length, start: startOfStep(minute, length) })),
+    Object.values(STEPS).map(({ length }) => ({
+      ...row,
+      ...more,
+      step: length,
+      start: startOfStep(minute, length),
+    })),
   );
 }
 

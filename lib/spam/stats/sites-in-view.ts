@@ -20,7 +20,10 @@ export async function sitesInView(auth: Auth, { siteId }: View): Promise<OnSites
   if (siteId === undefined) await auth.authorize("spamReport.list");
   else await requireSite((await auth.authorize("spamReport.show", { siteId })).siteId);
   if (siteId === undefined && !canViewAll(auth))
-    throw new InputError("site", `is required for someone with roles on more than ${MOST_SITES} single sites`);
+    throw new InputError(
+      "site",
+      `is required for someone with roles on more than ${MOST_SITES} single sites`,
+    );
   return narrowed(auth, { siteId }, "spamReport.show");
 }
 
@@ -28,7 +31,8 @@ export function canViewAll(auth: Auth): boolean {
   return (narrowed(auth, {}, "spamReport.show").siteId?.in.length ?? 0) <= MOST_SITES;
 }
 
-type SiteRule = "spamReport.show" | "spamReport.readAddress" | "spamReport.reviewAppeal" | "watch.manage" | "apiKey.manage";
+type SiteRule =
+  "spamReport.show" | "spamReport.readAddress" | "spamReport.reviewAppeal" | "watch.manage" | "apiKey.manage";
 
 /** No slug, so only a role that holds everywhere reaches it. */
 const ANY_SITE = "*";

@@ -74,6 +74,7 @@ test("every input field has a description", () => {
 test("the answers to good calls are as described", async () => {
   for (const line of ["GET /api/health", "GET /api/v1/openapi.json"]) await call(200, line, { key: "" });
   await call(200, "GET /api/v1/me");
+  await call(200, "GET /api/v1/stats?step=hour");
   const attempt = { ip: "203.0.113.7", site: "default", watch: "default", abuserId: "7", meta: { a: [1] } };
   for (let n = 1; n <= 11; n++) await call(200, "POST /api/v1/attempts", { json: attempt });
   await call(200, "GET /api/v1/check?ip=203.0.113.7&site=default");
@@ -115,7 +116,7 @@ test("the answers to refused calls are as described", async () => {
     for (const key of ["", "dw_wrong"]) await call(401, line, { ...options, key });
     if (name.startsWith("POST")) await call(413, line, { body: "x".repeat(65_537) });
     if (!name.endsWith("/me"))
-      await call(403, line, { ...options, key: name.includes(REPORTS) ? keys.client : keys.viewer });
+      await call(403, line, { ...options, key: /spam-reports|stats/.test(name) ? keys.client : keys.viewer });
   }
   for (const method of ["GET", "DELETE"]) await call(404, `${method} ${REPORTS}/999999`);
   await call(400, "GET /api/v1/gate", { headers: { "x-doorward-watch": "nope" } });

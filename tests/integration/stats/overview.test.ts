@@ -17,7 +17,16 @@ import { readStats, statsInput } from "@/lib/spam/stats/read-stats";
 import { SAMPLE_SIZE } from "@/lib/spam/stats/sample";
 import { saveCounts } from "@/lib/spam/stats/save-counts";
 import { authorizerFor, NO_ORIGIN } from "@/policies";
-import { actingAs, block, cast, castTimes, isBlocked, openDoorward, operator, watch } from "../../support/in-process";
+import {
+  actingAs,
+  block,
+  cast,
+  castTimes,
+  isBlocked,
+  openDoorward,
+  operator,
+  watch,
+} from "../../support/in-process";
 import { writeMmdb } from "../../support/mmdb";
 import { scratchFolder } from "../../support/processes";
 import { newEnforcer } from "../access/records";
@@ -71,8 +80,12 @@ test("counts add up by site, watch and step, and each caller gets those of their
     ],
   });
   for (const step of ["minute", "day"]) expect((await stats({ step })).totals).toEqual(totals);
-  expect(await stats({ from: "2030-01-03", to: "2030-01-03" })).toMatchObject({ totals, to: "2030-01-04T00:00:00.000Z" });
-  for (const period of ["24h", "7d", "30d"] as const) expect((await overviewOf(operator, {}, period)).totals).toEqual(totals);
+  expect(await stats({ from: "2030-01-03", to: "2030-01-03" })).toMatchObject({
+    totals,
+    to: "2030-01-04T00:00:00.000Z",
+  });
+  for (const period of ["24h", "7d", "30d"] as const)
+    expect((await overviewOf(operator, {}, period)).totals).toEqual(totals);
   const hour = await overviewOf(operator, {}, "1h");
   expect(hour.series.slice(-2)).toMatchObject([{ requests: 1, reports: 1 }, { refusals: 1 }]);
   expect(hour.totals).toEqual({ requests: 2, refusals: 1, attempts: 1, reports: 1 });
@@ -104,7 +117,11 @@ test("counts add up by site, watch and step, and each caller gets those of their
 test("the top lists name paths without their query, and a viewer gets no path", async () => {
   const file = join(scratchFolder(), "places.mmdb");
   writeMmdb(file, {
-    "203.0.113.0/24": { country_code: "DE", autonomous_system_number: 64_500, autonomous_system_organization: "Made Up" },
+    "203.0.113.0/24": {
+      country_code: "DE",
+      autonomous_system_number: 64_500,
+      autonomous_system_organization: "Made Up",
+    },
   });
   await open({ DOORWARD_GEOIP_DB: file });
   for (const path of ["/login?token=secret", "/a/../login", `/\0\uD800${"x".repeat(9000)}`]) refuse(path);
@@ -121,7 +138,9 @@ test("the top lists name paths without their query, and a viewer gets no path", 
     });
   }
   expect((await overviewOf(actingAs("viewer"), {}, "24h")).paths).toBeNull();
-  const roles = [actingAs("viewer"), actingAs("moderator", "shop")].flatMap(({ context }) => context.subject!.roles);
+  const roles = [actingAs("viewer"), actingAs("moderator", "shop")].flatMap(
+    ({ context }) => context.subject!.roles,
+  );
   const mixed = authorizerFor({ subject: { ...operator.context.subject!, roles }, origin: NO_ORIGIN });
   expect((await overviewOf(mixed, {}, "24h")).paths).toEqual([{ name: "/login", refusals: 0, attempts: 1 }]);
 });
@@ -160,7 +179,13 @@ test("pruning keeps each list's head and what still grows, and in the end drops 
 
   pass(36 * 1440);
   await pruneSums();
-  const left = () => Promise.all([db().topSum.count(), db().minuteSum.count(), db().nearLimit.count(), db().trafficSum.count()]);
+  const left = () =>
+    Promise.all([
+      db().topSum.count(),
+      db().minuteSum.count(),
+      db().nearLimit.count(),
+      db().trafficSum.count(),
+    ]);
   expect(await left()).toEqual([0, 0, 0, 2]);
   pass(400 * 1440);
   await pruneSums();
@@ -189,7 +214,11 @@ test("those close to a limit are listed until they are blocked or allowed, or th
   };
   const hosts = async () => (await listed()).map(({ ip, attempts }) => [ip!.split(".")[3], attempts]);
   for (const count of [1, 2, 3, 4]) await login(count, count);
-  expect(await hosts()).toEqual([["4", 4], ["3", 3], ["2", 2]]);
+  expect(await hosts()).toEqual([
+    ["4", 4],
+    ["3", 3],
+    ["2", 2],
+  ]);
   expect((await listed(actingAs("viewer")))[0]).toEqual({
     siteId: "default",
     watch: "login",
@@ -204,7 +233,10 @@ test("those close to a limit are listed until they are blocked or allowed, or th
   await login(4, 4);
   await allowAddress(operator, parseInput(allowInput, { ip: "203.0.113.3" }));
   await castTimes(2, "203.0.113.5", { watch: "watched" });
-  expect(await hosts()).toEqual([["5", 2], ["2", 2]]);
+  expect(await hosts()).toEqual([
+    ["5", 2],
+    ["2", 2],
+  ]);
   await cast("203.0.113.5", { watch: "watched" });
   expect(await hosts()).toEqual([["2", 2]]);
   pass(11);
@@ -222,18 +254,35 @@ test("of many who are close to a limit, a fixed number of the closest is kept", 
 
 test("the health list puts what fails first, and holds only what the caller manages", async () => {
   await open();
-  for (const name of ["new", "behind a proxy"]) await createKey(operator, { name, role: "client", site: "shop" });
+  for (const name of ["new", "behind a proxy"])
+    await createKey(operator, { name, role: "client", site: "shop" });
   await createKey(operator, { name: "everywhere", role: "client" });
   const contact = { siteId: "shop", at: new Date(), visitor: "10.0.0.1", problem: "private" };
   for (const { id } of await db().apiKey.findMany({ where: { name: { not: "new" } } }))
     await transaction((tx) => tx.gateContact.create({ data: { keyId: id, ...contact } }));
-  await recordFollower("shop", { host: "web", source: "/var/log/auth.log", lines: 2, unreadable: 0, events: 1 });
+  await recordFollower("shop", {
+    host: "web",
+    source: "/var/log/auth.log",
+    lines: 2,
+    unreadable: 0,
+    events: 1,
+  });
   await newEnforcer("default");
-  const states = async (auth, view = {}) => (await listConnections(auth, view))?.map(({ kind, state }) => `${kind} ${state}`);
+  const states = async (auth, view = {}) =>
+    (await listConnections(auth, view))?.map(({ kind, state }) => `${kind} ${state}`);
 
-  expect(await states(actingAs("admin", "shop"))).toEqual(["gate failing", "gate unused", "follower working"]);
+  expect(await states(actingAs("admin", "shop"))).toEqual([
+    "gate failing",
+    "gate unused",
+    "follower working",
+  ]);
   expect(await states(actingAs("moderator"))).toBeUndefined();
   pass(6);
-  expect(await states(operator, { siteId: "shop" })).toEqual(["gate failing", "gate failing", "follower failing", "gate unused"]);
+  expect(await states(operator, { siteId: "shop" })).toEqual([
+    "gate failing",
+    "gate failing",
+    "follower failing",
+    "gate unused",
+  ]);
   expect(await states(operator)).toHaveLength(5);
 });

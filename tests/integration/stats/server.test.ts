@@ -14,7 +14,12 @@ test("two instances add up, one that stops saves its last counts, and a viewer's
   const gate = (server, ip: string, headers = {}) =>
     server.request("/api/v1/gate", {
       key,
-      headers: { "x-forwarded-for": ip, "x-forwarded-method": "GET", "x-forwarded-uri": "/<b>made-up", ...headers },
+      headers: {
+        "x-forwarded-for": ip,
+        "x-forwarded-method": "GET",
+        "x-forwarded-uri": "/<b>made-up",
+        ...headers,
+      },
     });
   for (const server of [one, two]) {
     for (let n = 0; n < 3; n++) await gate(server, "203.0.113.77", { "x-doorward-watch": "default" });
