@@ -1,11 +1,10 @@
-import Link from "next/link";
 import type { ReactElement, ReactNode } from "react";
 import { currentExchange, getAuthorizer } from "@/app/_guards/dashboard";
 import { AccountMenu } from "@/components/shell/account-menu";
 import { DashboardShell } from "@/components/shell/dashboard-shell";
 import { navigationFor } from "@/components/shell/navigation";
+import { OfferNotice } from "@/components/shell/offer-notice";
 import { StandingWarnings } from "@/components/shell/standing-warnings";
-import { Alert } from "@/components/ui/alert";
 import { hasOffers } from "@/lib/identity/users/offers";
 import { listWarnings } from "@/lib/spam/health";
 import { chosenSite } from "@/lib/sites/list-sites";
@@ -35,15 +34,7 @@ export default async function DashboardLayout({ children }: { children: ReactNod
       account={subject && <AccountMenu label={subject.label} signedIn={subject.kind === "user"} />}
     >
       <StandingWarnings warnings={warnings} />
-      {(await hasOffers(auth)) && (
-        <Alert>
-          You have been offered a role.{" "}
-          <Link href="/offers" className="font-medium underline">
-            Accept or decline it
-          </Link>
-          .
-        </Alert>
-      )}
+      {(await hasOffers(auth)) && <OfferNotice />}
       {children}
     </DashboardShell>
   );

@@ -46,7 +46,7 @@ export function EventTable({ events, nextCursor, query, paged }: EventTableProps
               <Cell hideBelow="sm" className="text-muted">
                 <RelativeTime date={event.createdAt} />
               </Cell>
-              <Cell className="w-2/5 max-sm:pl-4 max-sm:text-xs sm:w-1/4">
+              <Cell className="w-1/2 max-sm:pl-4 max-sm:text-xs sm:w-1/4">
                 <span className="block wrap-anywhere">{event.actor}</span>
                 <span
                   className="block text-xs text-muted"
@@ -56,7 +56,7 @@ export function EventTable({ events, nextCursor, query, paged }: EventTableProps
                 </span>
                 <RelativeTime date={event.createdAt} className="text-xs text-muted sm:hidden" />
               </Cell>
-              <Cell className="w-3/5">
+              <Cell className="sm:w-3/5">
                 <What event={event} site={query.site} />
               </Cell>
               <Cell hideBelow="md" className="text-muted">

@@ -64,8 +64,9 @@ const AND = new Intl.ListFormat("en");
 function remedyText({ missing, everywhere, roles, moreRoles }: Remedy): string {
   const them = missing.length === 1 ? "it" : "them";
   const holders = `${roles.length === 1 ? "The role" : "The roles"} ${AND.format(moreRoles ? [...roles, "others"] : roles)}`;
-  const where = everywhere ? ", held on every site" : "";
-  return `Missing ${AND.format(missing)}${where}. ${holders} ${roles.length === 1 ? "has" : "have"} ${them}.`;
+  const where = everywhere ? " on every site" : "";
+  const named = missing.length > 4 ? [...missing.slice(0, 3), `${missing.length - 3} more`] : missing;
+  return `${everywhere ? "Needs" : "Missing"} ${AND.format(named)}${where}. ${holders} ${roles.length === 1 ? "has" : "have"} ${them}.`;
 }
 
 function Answer({

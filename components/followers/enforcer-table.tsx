@@ -76,7 +76,12 @@ function EnforcerRow({ id, siteId, kind, ip, caller, userAgent, seenAt, silent }
       </Cell>
       <Cell align="right">
         {(silent || kind === "lookup" || kind === "script") && (
-          <ActionButton action={forgetEnforcerAction} input={{ site: siteId, id }} successMessage="Forgotten">
+          <ActionButton
+            size="sm"
+            action={forgetEnforcerAction}
+            input={{ site: siteId, id }}
+            successMessage="Forgotten"
+          >
             Forget
           </ActionButton>
         )}

@@ -19,7 +19,7 @@ export function FollowerTable({ followers }: { followers: Follower[] }): ReactEl
   return (
     <Card
       flush
-      title="Followers"
+      title="Log followers"
       description="They read a log as it grows, and send its events to the watches."
     >
       {followers.length === 0 ? (
@@ -81,7 +81,9 @@ function FollowerRow({
           {ended && <Badge>Ended</Badge>}
         </p>
       </Cell>
-      <Cell>{lastLineAt ? <RelativeTime date={lastLineAt} /> : "None yet"}</Cell>
+      <Cell className="whitespace-nowrap">
+        {lastLineAt ? <RelativeTime date={lastLineAt} /> : "None yet"}
+      </Cell>
       <Cell hideBelow="md">
         <RelativeTime date={seenAt} />
       </Cell>

@@ -38,7 +38,7 @@ export function NavLinks({ groups }: { groups: readonly NavGroup[] }): ReactElem
   const query = site ? `?${new URLSearchParams({ site })}` : "";
 
   return (
-    <nav aria-label="Main" className="space-y-3">
+    <nav aria-label="Main" className="-m-1 space-y-3 p-1 lg:overflow-y-auto">
       {groups.map(({ label, links, folded }) => {
         const list = (
           <ul key={label ?? ""} aria-label={label} className="space-y-px">

@@ -7,6 +7,7 @@ import { formatDuration } from "@/lib/config/duration";
 import type { Evidence } from "@/lib/spam/reports/file-report";
 
 function spanOf(ms: number): string {
+  if (ms === 0) return "the same instant";
   if (ms < 1000) return `${ms} ms`;
   return ms < 10_000 ? `${(ms / 1000).toFixed(1)}s` : formatDuration(ms);
 }
@@ -15,7 +16,7 @@ function spanOf(ms: number): string {
 export function AttemptTimeline({ limit, windowSeconds, attempts, times }: Evidence): ReactElement {
   const first = times[0]!;
   const last = times.at(-1)!;
-  const summary = `${times.length < attempts ? "The last " : ""}${times.length} attempts in ${spanOf(last - first)}`;
+  const summary = `${times.length < attempts ? "The last " : ""}${times.length} ${times.length === 1 ? "attempt" : `attempts in ${spanOf(last - first)}`}`;
   return (
     <Card
       title="Attempts"

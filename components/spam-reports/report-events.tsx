@@ -37,9 +37,16 @@ export function ReportEvents({
   // Bare attempts of one address say no more than the timeline does.
   if (events.every((event) => event.ip === ip && describeEvent(event) === event.kind)) return null;
   const which = events.length === 1 ? "The event" : `The last ${events.length} events`;
+  // One IPv6 address on every line would bury what differs.
+  const sole = events.every((event) => event.ip === events[0]!.ip) ? events[0]!.ip : ip;
+  const from = sole === ip ? "" : `, from ${sole}`;
   return (
-    <Card title="Evidence" description={`${which} behind this report, oldest first.`}>
-      <EventLines events={events} ip={ip} />
+    <Card
+      title="Evidence"
+      description={`${which} behind this report${from}, oldest first.`}
+      className="wrap-anywhere"
+    >
+      <EventLines events={events} ip={sole} />
     </Card>
   );
 }

@@ -15,7 +15,7 @@ export function Card({ title, description, actions, flush, className, children }
   return (
     <section className={clsx("min-w-0 overflow-clip rounded-lg border bg-surface shadow-xs", className)}>
       {(title ?? description ?? actions) !== undefined && (
-        <div className="flex flex-wrap items-center justify-between gap-x-4 gap-y-2 border-b px-4 py-3">
+        <div className="flex flex-wrap items-center justify-between gap-x-4 gap-y-2 border-b px-4 py-3 has-[+:empty]:border-b-0">
           <div className="min-w-0 flex-1 basis-40">
             {title !== undefined && <h2 className="font-semibold">{title}</h2>}
             {description !== undefined && <p className="text-muted">{description}</p>}

@@ -15,7 +15,7 @@ export function Stat({ label, value, hint, href }: StatProps): ReactElement {
   const content = (
     <>
       <div className="text-xs font-medium text-muted">{label}</div>
-      <div className="mt-1 text-2xl font-semibold tracking-tight">
+      <div className="mt-1 text-2xl font-semibold tracking-tight tabular-nums">
         {typeof value === "number" ? value.toLocaleString("en-US") : value}
       </div>
       <div className="mt-0.5 text-xs text-muted empty:hidden">{hint}</div>

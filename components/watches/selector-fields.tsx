@@ -17,10 +17,10 @@ const CODE = { autoCapitalize: "none", spellCheck: false, className: "font-mono"
 export function SelectorFields({ selector, distinct, spareCrawlers }: SelectorValues): ReactElement {
   return (
     <fieldset className="flex min-w-0 flex-col gap-4">
-      <legend className="mb-1 font-medium">What it counts</legend>
+      <legend className="mb-1 w-full border-t pt-4 font-semibold">What it counts</legend>
       <p className="text-xs text-muted">
-        An event counts when every field that you fill in holds, with any of its values. In a pattern, * is
-        any text.
+        An event counts when it matches every field that you fill in. Within a field, one match is enough. In
+        a pattern, * stands for any text.
       </p>
       <div className="grid gap-4 sm:grid-cols-2">
         <Field
@@ -30,7 +30,7 @@ export function SelectorFields({ selector, distinct, spareCrawlers }: SelectorVa
         >
           <Input {...CODE} defaultValue={selector?.on.join(", ")} />
         </Field>
-        <Field name="distinct" label="Count" hint="Asking for one page ten times is not probing.">
+        <Field name="distinct" label="Count" hint="To catch a scanner, count each path once.">
           <Select defaultValue={distinct ?? ""}>
             <option value="">Every event</option>
             <option value="path">Each path once</option>

@@ -24,11 +24,11 @@ export function WatchFields({ watch }: { watch?: Watch }): ReactElement {
         <Field
           name="limit"
           label="Limit"
-          hint="Attempts that the window takes. One more files a report; with 0, the first does."
+          hint="How many attempts are allowed. The next one files a report, so with 0 the first does."
         >
           <Input required type="number" min={own ? 1 : 0} defaultValue={watch?.limit ?? 10} />
         </Field>
-        <Field name="window" label="Window" hint="Such as 60s, 15m or 4h. It slides.">
+        <Field name="window" label="Window" hint="How far back attempts count, such as 60s, 15m or 4h.">
           <Input required defaultValue={durationText(watch?.windowSeconds ?? 60)} />
         </Field>
         <Field

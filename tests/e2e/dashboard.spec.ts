@@ -92,6 +92,8 @@ test("a report's page shows its attempts, takes a note, changes the expiry, wide
   await expectAccessible(page);
   await page.getByRole("row", { name: "203.0.113.7" }).getByRole("button", { name: "Remove" }).click();
   await press("Remove rule");
+  // The dialog hides the row too, before the rule is gone.
+  await expect(page.getByText("Rule removed")).toBeVisible();
   await expect(page.getByRole("row", { name: "203.0.113.7" })).toBeHidden();
   expect([await blocked("203.0.113.7"), await blocked("203.0.113.8")]).toEqual([true, false]);
 });

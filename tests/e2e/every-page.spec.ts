@@ -6,12 +6,11 @@ import { ADMIN, expect, expectAccessible, open, signIn, test } from "./fixtures"
 import { fillWithMadeUpData } from "./made-up-data";
 
 /** Where to open a page that needs a record, or that shows more with a query. */
-const EXAMPLES: Record<string, string> = {
+const EXAMPLES = {
   "/addresses/{ip}": "/addresses/198.51.100.7",
   "/explorer": "/explorer?user=owner@example.com&site=shop",
   "/search": "/search?q=user-7",
   "/spam-reports/{id}": "/spam-reports/1",
-  "/users/{id}": `/users/${ADMIN}`,
   "/watches/{name}": "/watches/probes",
   "/webhooks/{id}": "/webhooks/1",
 };
@@ -66,8 +65,11 @@ test("every page has a title of its own, no serious axe finding, and fits a phon
   await open(page, "/sign-in");
   await look(page, "/sign-in");
   await signIn(page);
+  await open(page, "/users");
+  const user = await page.getByRole("table").getByRole("link", { name: ADMIN }).getAttribute("href");
+  const examples: Record<string, string> = { ...EXAMPLES, "/users/{id}": user! };
   for (const path of [...pagePaths().filter((path) => path !== "/sign-in"), "/no-such-page"]) {
-    const url = EXAMPLES[path] ?? path;
+    const url = examples[path] ?? path;
     expect(url, "A page with a parameter needs an example").not.toContain("{");
     expect.soft(await open(page, url), url).toBe(path === "/no-such-page" ? 404 : 200);
     await look(page, path);
@@ -78,8 +80,11 @@ test("every page has a title of its own, no serious axe finding, and fits a phon
   );
   expect(faulty).toEqual([]);
 
-  const fonts = () =>
-    [...document.fonts].filter(({ status }) => status === "loaded").map(({ family }) => family);
-  expect(await page.evaluate(fonts)).toContain("Inter Variable");
+  // Only a font that the page itself serves is among these.
+  const served = async () =>
+    (await document.fonts.load(`1em ${getComputedStyle(document.body).fontFamily}`)).map(
+      ({ family }) => family,
+    );
+  expect(await page.evaluate(served)).toEqual([expect.stringContaining("Inter Variable")]);
   await peer.stop();
 });

@@ -31,13 +31,15 @@ export default page(
       explorableSites(auth),
       user ? exploreAccess(auth, { siteId, user, report }).catch(asMessage) : undefined,
     ]);
+    // A link may name the user by email, while the select knows ids.
+    const chosen = typeof result === "object" && !users.more ? result.user.id : user;
     return (
       <>
         <PageHeader
           title="Access explorer"
           description="Each rule is asked as the user, by the same policies that judge their requests."
         />
-        <ExplorerForm query={{ user, report, site: siteId }} users={users} sites={sites} />
+        <ExplorerForm query={{ user: chosen, report, site: siteId }} users={users} sites={sites} />
         {typeof result === "string" ? (
           <Alert tone="warning">{result}</Alert>
         ) : (

@@ -15,7 +15,7 @@ export default page("roleOffer.list", { input: siteInput.extend(idCursor.shape) 
     <>
       <PageHeader
         title="Offered to you"
-        description="Accepting a role changes who can reset your password or deactivate you: it takes someone who manages users wherever you hold a role. Decline an offer that you did not expect."
+        description="A new role can change who may reset your password or deactivate you. That takes someone who manages users on every site where you hold a role. Decline an offer that you did not expect."
       />
       <OfferList auth={auth} offers={offers.data}>
         <Pager {...pageLinks("/offers", input, offers)} />

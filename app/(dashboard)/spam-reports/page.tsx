@@ -40,7 +40,7 @@ export default page("spamReport.show", { input: listInput, load: chosenSite }, a
     >
       <PageHeader
         title="Spam reports"
-        description="Active reports block. Those marked Observed or Allowed block nobody."
+        description="A report blocks until it ends, unless it is marked Observed or Allowed."
         actions={
           <>
             {used && (

@@ -45,10 +45,13 @@ export function remediesFor(
 
   return async (refusal) => {
     const words = wordsOf(refusal);
-    const everywhere = words.includes("everywhere");
-    const missing = [...new Set(words)]
-      .filter(isPermission)
-      .filter((permission) => user && !holds(user, permission, everywhere ? null : siteId));
+    const lackedOn = (place: string | null): Permission[] =>
+      [...new Set(words)]
+        .filter(isPermission)
+        .filter((permission) => user && !holds(user, permission, place));
+    // A rule that refuses someone who holds all that it names on this site wants it on every site.
+    const everywhere = words.includes("everywhere") || lackedOn(siteId).length === 0;
+    const missing = lackedOn(everywhere ? null : siteId);
     if (missing.length === 0) return undefined;
     const key = missing.join();
     if (!asked.has(key)) asked.set(key, holdersOf(missing));

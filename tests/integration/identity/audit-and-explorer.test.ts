@@ -146,9 +146,9 @@ test("the explorer names the permission that is missing, and the roles that have
       remedy: { missing: ["allowRules.manage"], roles: ["admin", "greeter"], everywhere: false },
     },
   });
-  expect((await remedies(await person("owner", "admin@shop")))["role.manage"]!.remedy).toMatchObject({
-    missing: ["roles.manage"],
-    everywhere: true,
+  expect(await remedies(await person("owner", "admin@shop"))).toMatchObject({
+    "role.manage": { remedy: { missing: ["roles.manage"], everywhere: true } },
+    "grant.impose": { remedy: { roles: ["admin"], everywhere: true } },
   });
   const guide = await person("guide", "guide@shop");
   expect((await remedies(clerk, guide.auth))["spamReport.allow"]!.remedy!.roles).toEqual(["admin"]);

@@ -39,7 +39,7 @@ export default page("watch.manage", { input, load: findWatch }, async (auth, que
         }
       />
       <FailureAlert siteId={site} failures={failures} />
-      <Card title="Settings" description="They hold at once. Reports already filed keep their bans.">
+      <Card title="Settings" description="Changes apply at once. Reports already filed keep their bans.">
         <ActionForm
           key={site}
           action={updateWatchAction}
