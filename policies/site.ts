@@ -2,6 +2,8 @@ import { where } from "@/lib/kit/policy";
 import { anywhere, application, everywhere } from "./application";
 import { holds, sitesWith } from "./subject";
 
+const TO_REMOVE = ["sites.manage", "reports.clear", "keys.manage", "users.manage"] as const;
+
 export const site = application
   .extend<{ id: string }, "site">("site")
   .rule("list", () => true)
@@ -12,6 +14,10 @@ export const site = application
       where({ id: { in: roles.flatMap(({ siteId }) => siteId ?? []) } }),
   )
   .rule("create", ({ subject }) => everywhere(subject, "sites.manage"))
+  // Its reports, keys and roles go with it.
+  .rule("remove", ({ subject }) =>
+    everywhere(subject, TO_REMOVE.find((permission) => !holds(subject, permission, null)) ?? "sites.manage"),
+  )
   .rule("manage", ({ subject }) => anywhere(subject, "sites.manage"))
   .rule(
     "update",

@@ -4,8 +4,14 @@ const repeated = (value: string, before: string[] = []): string[] => [...before,
 
 /** The flags of `countingInput`, which `watch set` and `replay` share. */
 export function withCountingFlags(command: Command): Command {
+  return withPickingFlags(
+    command.option("--preset <preset>", "start from one of `doorward watch presets`; any other flag wins"),
+  );
+}
+
+/** The same, less `--preset`. */
+export function withPickingFlags(command: Command): Command {
   return command
-    .option("--preset <preset>", "start from one of `doorward watch presets`; any other flag wins")
     .option("--limit <n>", "the attempts that the window takes; one more files a report")
     .option("--window <duration>", "such as 60s or 10m")
     .option("--on <kind>", "count events of this kind: gate, access-log, ssh or your own", repeated)

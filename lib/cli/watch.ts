@@ -2,24 +2,54 @@ import type { Command } from "commander";
 import { formatDuration } from "@/lib/config/duration";
 import type { Watch } from "@/lib/db";
 import { type Preset, PRESETS } from "@/lib/events";
+import { presentWatch } from "@/lib/server/resources/watches";
+import { callersSite, siteInput } from "@/lib/sites/list-sites";
+import { deleteWatch } from "@/lib/spam/watches/delete-watch";
 import { describeSelector } from "@/lib/spam/watches/describe-selector";
+import { byWatchName, watchesOf } from "@/lib/spam/watches/find-watches";
 import { selectorOf } from "@/lib/spam/watches/selector";
-import { setWatch, setWatchInput } from "@/lib/spam/watches/set-watch";
+import { changeWatch, changeWatchInput, setWatch, setWatchInput } from "@/lib/spam/watches/set-watch";
+import { printColumns } from "./columns";
+import { type JsonFlag, printJsonList, printResult, withJson } from "./json";
 import { asOperator, parseArguments, withSite } from "./run";
-import { withCountingFlags } from "./watch-flags";
+import { withCountingFlags, withPickingFlags } from "./watch-flags";
 
 export function registerWatch(program: Command): void {
   const command = program.command("watch").description("manage watches");
-  withCountingFlags(withSite(command.command("set <name>")))
+  withSettings(withCountingFlags(command.command("set <name>")))
     .description("create a watch, or replace its settings")
-    .option("--ban <duration>", "how long a report blocks (default: until cleared)")
-    .option("--max-ban <duration>", "double the ban of a repeat offender, up to this")
     .option("--by <address|abuser>", "what to count by", "address")
-    .option("--observe", "list reports, but block nobody")
-    .option("--recipients <emails>", "who is mailed, comma-separated (default: unchanged)")
-    .action(async (name: string, options: object) => {
+    .action(async (name: string, options: JsonFlag) => {
       const input = parseArguments(setWatchInput, { ...options, name }, { name: "NAME" });
-      console.log(describe(await asOperator((auth) => setWatch(auth, input))));
+      const watch = await asOperator((auth) => setWatch(auth, input));
+      printResult(options, presentWatch(watch), describe(watch));
+    });
+
+  withSettings(withPickingFlags(command.command("change <name>")))
+    .description('change some of a watch\'s settings; "" resets one')
+    .option("--by <address|abuser>", "what to count by")
+    .option("--no-observe", "block whom it reports from now on")
+    .action(async (name: string, options: JsonFlag) => {
+      const input = parseArguments(changeWatchInput, { ...options, name }, { name: "NAME" });
+      const watch = await asOperator((auth) => changeWatch(auth, input));
+      printResult(options, presentWatch(watch), describe(watch));
+    });
+
+  withJson(withSite(command.command("list")))
+    .description("list the site's watches")
+    .action(async (options: JsonFlag) => {
+      const input = parseArguments(siteInput, options);
+      const watches = await asOperator((auth) => watchesOf(auth, callersSite(auth, input)));
+      if (options.json) return printJsonList(watches.map(presentWatch));
+      printColumns([["NAME", "LIMIT", "WINDOW", "BAN", "COUNTS"], ...watches.map(rowOf)]);
+    });
+
+  withSite(command.command("remove <name>"))
+    .description("remove a watch; its reports stay")
+    .action(async (name: string, options: object) => {
+      const input = parseArguments(byWatchName, { ...options, name }, { name: "NAME" });
+      await asOperator((auth) => deleteWatch(auth, input));
+      console.log(`The watch ${input.name} is removed. Its active reports go on blocking.`);
     });
 
   command
@@ -39,6 +69,21 @@ export function registerWatch(program: Command): void {
         );
       }
     });
+}
+
+function withSettings(command: Command): Command {
+  return withJson(withSite(command))
+    .option("--ban <duration>", "how long a report blocks; with none, until it is cleared")
+    .option("--max-ban <duration>", "double the ban of a repeat offender, up to this")
+    .option("--observe", "list reports, but block nobody")
+    .option("--recipients <emails>", "who is mailed, comma-separated (default: unchanged)");
+}
+
+function rowOf(watch: Watch): string[] {
+  const { name, limit, window, ban, observe } = presentWatch(watch);
+  const selector = selectorOf(watch);
+  const counts = selector ? describeSelector(selector) : "attempts that name it";
+  return [name, String(limit), window, observe ? "only observed" : (ban ?? "until cleared"), counts];
 }
 
 function describe(watch: Watch): string {

@@ -1,19 +1,33 @@
 import { text } from "node:stream/consumers";
 import type { Command } from "commander";
 import { addWebhook, addWebhookInput } from "@/lib/notify/webhooks/add-webhook";
+import { changeWebhook, changeWebhookInput } from "@/lib/notify/webhooks/change-webhook";
 import { EVENT_TYPES } from "@/lib/notify/webhooks/events";
-import { byWebhookId, listDeliveries, listWebhooks } from "@/lib/notify/webhooks/find-webhooks";
+import { byWebhookId, listDeliveries, listWebhooks, showWebhook } from "@/lib/notify/webhooks/find-webhooks";
 import { removeWebhook } from "@/lib/notify/webhooks/remove-webhook";
 import { testWebhook } from "@/lib/notify/webhooks/test-webhook";
+import { presentPage } from "@/lib/server/resources/pages";
+import { presentDelivery, presentWebhook } from "@/lib/server/resources/webhooks";
 import { callersSite, siteInput } from "@/lib/sites/list-sites";
 import { printColumns } from "./columns";
+import { type JsonFlag, printJsonList, printResult, withJson } from "./json";
 import { asOperator, parseArguments, withSite } from "./run";
 
 const parseId = (id: string): { id: number } => parseArguments(byWebhookId, { id }, { id: "ID" });
 
+type Flags = JsonFlag & { url?: string; events?: string };
+
+async function read(flags: Flags): Promise<object> {
+  return {
+    ...flags,
+    ...(flags.url === "-" && { url: await text(process.stdin) }),
+    ...(flags.events !== undefined && { events: flags.events.split(/[\s,]+/).filter(Boolean) }),
+  };
+}
+
 export function registerWebhook(program: Command): void {
   const webhook = program.command("webhook").description("tell a chat or a program of reports and appeals");
-  withSite(webhook.command("add <url>"))
+  withJson(withSite(webhook.command("add <url>")))
     .description("add a webhook; - reads its URL from standard input")
     .option(
       "--format <format>",
@@ -21,20 +35,33 @@ export function registerWebhook(program: Command): void {
     )
     .option("--events <list>", `some of ${EVENT_TYPES.join()} (default: all)`)
     .option("--name <text>", "shown in place of the URL")
-    .action(async (given: string, options: { events?: string }) => {
-      const url = given === "-" ? await text(process.stdin) : given;
-      const events = options.events?.split(/[\s,]+/).filter(Boolean);
-      const input = parseArguments(addWebhookInput, { ...options, url, events }, { url: "URL" });
-      const { id, format, secret } = await asOperator((auth) => addWebhook(auth, input));
-      console.log(`Added webhook ${id} (${format}) on ${input.site}.`);
-      if (secret) console.log(`Its signing secret, shown this once:\n${secret}`);
+    .action(async (url: string, options: Flags) => {
+      const input = parseArguments(addWebhookInput, await read({ ...options, url }), { url: "URL" });
+      await asOperator(async (auth) => {
+        const { id, format, secret } = await addWebhook(auth, input);
+        const added = `Added webhook ${id} (${format}) on ${input.site}.`;
+        const told = secret ? `${added}\nIts signing secret, shown this once:\n${secret}` : added;
+        printResult(options, { ...presentWebhook(await showWebhook(auth, { id })), secret }, told);
+      });
     });
 
-  withSite(webhook.command("list"))
+  withJson(webhook.command("change <id>"))
+    .description("change some of a webhook's settings")
+    .option("--url <url>", "where it posts; - reads the URL from standard input")
+    .option("--events <list>", `some of ${EVENT_TYPES.join()}`)
+    .option("--name <text>", "shown in place of the URL")
+    .action(async (id: string, options: Flags) => {
+      const input = parseArguments(changeWebhookInput, { ...(await read(options)), id }, { id: "ID" });
+      const changed = await asOperator((auth) => changeWebhook(auth, input));
+      printResult(options, presentWebhook(changed), `Changed webhook ${changed.id}.`);
+    });
+
+  withJson(withSite(webhook.command("list")))
     .description("list the site's webhooks")
-    .action(async (options: object) => {
+    .action(async (options: JsonFlag) => {
       const input = parseArguments(siteInput, options);
       const webhooks = await asOperator((auth) => listWebhooks(auth, callersSite(auth, input)));
+      if (options.json) return printJsonList(webhooks.map(presentWebhook));
       const rows = webhooks.map((one) =>
         [one.id, one.name, one.format, one.events, one.waiting, one.lastError ?? ""].map(String),
       );
@@ -49,12 +76,12 @@ export function registerWebhook(program: Command): void {
       console.log("The test arrived.");
     });
 
-  webhook
-    .command("log <id>")
+  withJson(webhook.command("log <id>"))
     .description("show a webhook's last 50 deliveries")
-    .action(async (id: string) => {
-      const { data: deliveries } = await asOperator((auth) => listDeliveries(auth, parseId(id)));
-      const rows = deliveries.map((one) =>
+    .action(async (id: string, { json }: JsonFlag) => {
+      const page = await asOperator((auth) => listDeliveries(auth, parseId(id)));
+      if (json) return console.log(JSON.stringify(presentPage(page, presentDelivery)));
+      const rows = page.data.map((one) =>
         [one.createdAt.toISOString(), one.type, one.events, one.outcome, one.detail].map(String),
       );
       printColumns([["TIME", "TYPE", "EVENTS", "OUTCOME", "DETAIL"], ...rows]);

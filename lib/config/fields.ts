@@ -77,6 +77,21 @@ export function list<T>(item: z.ZodType<T, string>): z.ZodType<T[], string> {
   return string.transform((value) => value.split(/[\s,]+/).filter(Boolean)).pipe(z.array(item));
 }
 
+/** Refuses a field that it does not know, which would otherwise be a misspelt setting dropped in silence. */
+export function closed<Shape extends z.ZodRawShape>(shape: Shape): z.ZodObject<Shape, z.core.$strict> {
+  return z.strictObject(shape, {
+    error: (issue) =>
+      issue.code === "unrecognized_keys"
+        ? `${quote(issue.keys[0]!)} is not a field here. The fields are ${Object.keys(shape).join(", ")}.`
+        : undefined,
+  });
+}
+
+/** In a change, a field that is left out stays as it is, and one that is there but empty is reset. */
+export function requireChanges(changes: object): void {
+  if (Object.keys(changes).length === 0) throw new InputError("input", "names nothing to change");
+}
+
 /** Parses, or throws an `InputError` that names the first bad field as `label` spells it. */
 export function parseInput<T>(schema: z.ZodType<T>, input: unknown, label = (field: string) => field): T {
   const result = schema.safeParse(input);

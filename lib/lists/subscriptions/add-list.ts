@@ -11,7 +11,7 @@ import { parseColumns } from "../formats/fields/roles";
 import { importInput } from "../imports/import-list";
 import { watchOf } from "./find-lists";
 
-const EVERY_MS = 6 * 3_600_000;
+export const EVERY_MS = 6 * 3_600_000;
 
 export const addListInput = importInput.pick({ site: true, format: true, columns: true }).extend({
   // With its prefix it must still be a watch's name.

@@ -40,6 +40,7 @@ export async function pageOfLists(
   auth: Auth,
   site: { siteId: string },
   cursor = "",
+  size?: number,
 ): Promise<Page<ListedSubscription>> {
   const { siteId } = await auth.authorize("subscription.manage", site);
   await requireSite(siteId);
@@ -47,14 +48,18 @@ export async function pageOfLists(
     (take) =>
       db().subscription.findMany({ where: { siteId, name: { gt: cursor } }, orderBy: { name: "asc" }, take }),
     ({ name }) => name,
+    size,
   );
-  const data = page.data.map(({ url, ...list }) => ({
-    ...list,
-    source: sourceOf(url),
-    watch: watchOf(list),
-    fetching: (list.heldUntil?.getTime() ?? 0) > Date.now(),
-  }));
-  return { ...page, data };
+  return { ...page, data: page.data.map(withoutUrl) };
+}
+
+export function withoutUrl({ url, ...list }: Subscription): ListedSubscription {
+  const fetching = (list.heldUntil?.getTime() ?? 0) > Date.now();
+  return { ...list, source: sourceOf(url), watch: watchOf(list), fetching };
+}
+
+export async function showList(auth: Auth, input: ListName): Promise<ListedSubscription> {
+  return withoutUrl(await findList(auth, input));
 }
 
 export function listsOf(auth: Auth, { site }: { site?: string | undefined }): Promise<ListedSubscription[]> {

@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { audit } from "@/lib/audit/record";
 import * as field from "@/lib/config/fields";
-import { announce, transaction } from "@/lib/db";
+import { announce, transaction, type Webhook } from "@/lib/db";
 import { InputError } from "@/lib/errors";
 import { requireSite } from "@/lib/sites/require-site";
 import { actorOf, type Auth, siteOf } from "@/policies";
@@ -12,7 +12,7 @@ import { newSigningSecret } from "./formats/standard";
 
 /** Each one is a row in the transaction of every report. */
 const MOST_PER_SITE = 20;
-const NAMES = { standard: "Webhook", slack: "Slack", discord: "Discord" };
+export const NAMES = { standard: "Webhook", slack: "Slack", discord: "Discord" };
 
 export const addWebhookInput = z.object({
   site: field.optional(field.slug),
@@ -44,8 +44,7 @@ export async function addWebhook(
   return transaction(async (tx) => {
     await requireSite(siteId, tx);
     const others = await tx.webhook.findMany({ where: { siteId } });
-    const same = others.find((other) => other.url === url);
-    if (same) throw new InputError("url", `is that of webhook ${same.id}, which would get each event twice`);
+    refuseRepeatedUrl(others, url);
     if (others.length >= MOST_PER_SITE)
       throw new InputError("site", `has ${MOST_PER_SITE} webhooks, which is the most`);
     const { id } = await tx.webhook.create({
@@ -62,8 +61,13 @@ export async function addWebhook(
   });
 }
 
+export function refuseRepeatedUrl(others: Webhook[], url: string): void {
+  const same = others.find((other) => other.url === url);
+  if (same) throw new InputError("url", `is that of webhook ${same.id}, which would get each event twice`);
+}
+
 /** Slack and Discord would refuse any other shape. */
-function formatOf(url: string): WebhookFormat {
+export function formatOf(url: string): WebhookFormat {
   const { hostname } = new URL(url);
   if (hostname === "hooks.slack.com") return "slack";
   return /(^|\.)discord(app)?\.com$/.test(hostname) ? "discord" : "standard";

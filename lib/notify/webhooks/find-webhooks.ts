@@ -27,28 +27,48 @@ export async function listWebhooks(auth: Auth, site: { siteId: string }): Promis
   const { siteId } = await auth.authorize("webhook.manage", site);
   await requireSite(siteId);
   const webhooks = await db().webhook.findMany({ where: { siteId }, orderBy: { id: "asc" }, omit });
-  return Promise.all(
-    webhooks.map(async (webhook) => {
-      const last = await db().webhookDelivery.findFirst({
-        where: { webhookId: webhook.id },
-        orderBy: { id: "desc" },
-      });
-      const waiting = await countWaiting(webhookRecipient(webhook.id));
-      return { ...webhook, waiting, lastTriedAt: last?.createdAt ?? null };
-    }),
+  return Promise.all(webhooks.map(withProgress));
+}
+
+export async function pageOfWebhooks(
+  auth: Auth,
+  site: { siteId: string },
+  cursor = 0,
+  size?: number,
+): Promise<Page<ListedWebhook, number>> {
+  const rest = (await listWebhooks(auth, site)).filter(({ id }) => id > cursor);
+  return readPage(
+    () => Promise.resolve(rest),
+    ({ id }) => id,
+    size,
   );
+}
+
+export async function showWebhook(auth: Auth, input: { id: number }): Promise<ListedWebhook> {
+  return withProgress(await findWebhook(auth, input));
+}
+
+async function withProgress(webhook: ShownWebhook): Promise<ListedWebhook> {
+  const last = await db().webhookDelivery.findFirst({
+    where: { webhookId: webhook.id },
+    orderBy: { id: "desc" },
+  });
+  const waiting = await countWaiting(webhookRecipient(webhook.id));
+  return { ...webhook, waiting, lastTriedAt: last?.createdAt ?? null };
 }
 
 /** Newest first. */
 export async function listDeliveries(
   auth: Auth,
   { id, cursor }: { id: number; cursor?: number | undefined },
+  size?: number,
 ): Promise<Page<WebhookDelivery, number>> {
   await auth.authorize("webhook.manage", await findWebhook(auth, { id }));
   const where = { webhookId: id, ...(cursor && { id: { lt: cursor } }) };
   return readPage(
     (take) => db().webhookDelivery.findMany({ where, orderBy: { id: "desc" }, take }),
     (delivery) => delivery.id,
+    size,
   );
 }
 

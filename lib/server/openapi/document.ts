@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { MANAGEMENT } from "./management";
 import { type Answer, FIELDS, type Operation, OPERATIONS } from "./operations";
 import { SCHEMAS } from "./schemas";
 
@@ -19,35 +20,50 @@ function fieldSchema(field: z.ZodType): object {
   return embedded(parsed.type === undefined ? z.toJSONSchema(field, { io: "input" }) : parsed);
 }
 
-function requestOf({ method, path, input, headers = {} }: Operation): object {
-  const fields = input?.shape ?? {};
-  const required = Object.keys(fields).filter((name) => !fields[name]!.safeParse(undefined).success);
-  if (method === "post") {
-    const properties = mapValues(fields, (field, name) => ({
-      description: FIELDS[name],
-      ...fieldSchema(field),
-    }));
-    const schema = { type: "object", properties, required };
-    return { requestBody: { required: true, content: { "application/json": { schema } } } };
-  }
+function hasBody({ method }: Operation): boolean {
+  return method !== "get" && method !== "delete";
+}
+
+function requestOf(operation: Operation): object {
+  const { path, input, headers = {}, fields: meanings } = operation;
+  const fields = Object.entries(input?.shape ?? {}).map(([name, field]) => ({
+    name,
+    in: path.includes(`{${name}}`) ? "path" : hasBody(operation) ? "body" : "query",
+    required: !field.safeParse(undefined).success,
+    description: meanings?.[name] ?? FIELDS[name],
+    schema: fieldSchema(field),
+  }));
   const parameters = [
-    ...Object.entries(fields).map(([name, field]) => ({
-      name,
-      in: path.includes(`{${name}}`) ? "path" : "query",
-      required: required.includes(name),
-      description: FIELDS[name],
-      schema: fieldSchema(field),
-    })),
+    ...fields.filter((field) => field.in !== "body"),
     ...Object.entries(headers).map(([name, description]) => ({ name, in: "header", ...header(description) })),
   ];
-  return parameters.length > 0 ? { parameters } : {};
+  const inBody = fields.filter((field) => field.in === "body");
+  const resets = (name: string): boolean =>
+    operation.method === "patch" && input!.shape[name]!.safeParse(null).success;
+  const properties = inBody.map(({ name, description, schema }) => [
+    name,
+    { description, ...(resets(name) ? { anyOf: [schema, { type: "null" }] } : schema) },
+  ]);
+  const schema = {
+    type: "object",
+    properties: Object.fromEntries(properties) as object,
+    required: inBody.filter(({ required }) => required).map(({ name }) => name),
+    ...(input?.def.catchall && { additionalProperties: false }),
+  };
+  return {
+    ...(parameters.length > 0 && { parameters }),
+    ...(inBody.length > 0 && {
+      requestBody: { required: true, content: { "application/json": { schema } } },
+    }),
+  };
 }
 
 function header(description: string): object {
   return { description, schema: { type: "string" } };
 }
 
-function errorsOf({ open, method, input, headers }: Operation): Record<string, Answer> {
+function errorsOf(operation: Operation): Record<string, Answer> {
+  const { open, input, headers } = operation;
   return {
     ...((input ?? headers) && { 400: failure("Bad input. The message names the field.") }),
     ...(!open && {
@@ -55,7 +71,7 @@ function errorsOf({ open, method, input, headers }: Operation): Record<string, A
       403: failure("The caller may not do this, or has no valid key and a blocked address."),
       503: failure("A service that the answer needs is down."),
     }),
-    ...(method === "post" && { 413: failure("The body is larger than 64 KB.") }),
+    ...(hasBody(operation) && { 413: failure("The body is larger than 64 KB.") }),
     default: failure("Any other failure."),
   };
 }
@@ -82,7 +98,7 @@ function namedSchemas(): object {
 
 export function openApiDocument(): object {
   const paths: Record<string, Record<string, object>> = {};
-  for (const operation of OPERATIONS) {
+  for (const operation of [...OPERATIONS, ...MANAGEMENT]) {
     (paths[operation.path] ??= {})[operation.method] = {
       operationId: operation.id,
       summary: operation.summary,

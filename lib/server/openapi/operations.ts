@@ -1,4 +1,5 @@
 import type { z } from "zod";
+import { blocksInput } from "@/lib/enforce/feed/list-blocks";
 import { checkInput } from "@/lib/spam/check-spam-report";
 import { blockInput } from "@/lib/spam/reports/block-address";
 import { byId } from "@/lib/spam/reports/find-report";
@@ -18,13 +19,15 @@ export interface Answer {
 
 export interface Operation {
   id: string;
-  method: "get" | "post" | "delete";
+  method: "get" | "post" | "put" | "patch" | "delete";
   path: string;
   summary: string;
   /** Needs no key. */
   open?: true;
-  /** The route's own schema. Its fields come in the path, else in a POST's body, else in the query string. */
+  /** The route's own schema. Its fields come in the path, else in the body if there is one, else in the query string. */
   input?: z.ZodObject<Record<string, z.ZodType>>;
+  /** What its fields mean, where `FIELDS` says otherwise or nothing. */
+  fields?: Record<string, string>;
   headers?: Record<string, string>;
   /** Beyond the errors that `document.ts` adds. */
   answers: Record<number, Answer>;
@@ -46,6 +49,7 @@ export const FIELDS: Record<string, string> = {
   line: "A line of a log, as evidence.",
   batch: "Your own id for this request. Sent again, it counts nothing twice.",
   events: "What visitors did. Each counts on the watches that match it.",
+  follower: "Describes the sender, for the dashboard's list of followers.",
   country: "A country's code, such as `DE`. It needs `DOORWARD_GEOIP_DB`.",
   asn: "A network's number. It needs `DOORWARD_GEOIP_DB`.",
   reason: "Why the address is blocked.",
@@ -131,6 +135,18 @@ export const OPERATIONS: Operation[] = [
         },
       },
     },
+  },
+  {
+    id: "listBlocks",
+    method: "get",
+    path: "/api/v1/blocks",
+    summary: "Read who is blocked on a site, and then what changes",
+    input: blocksInput,
+    fields: {
+      since: "The `cursor` of the answer before. With none, or a stale one, everything is given.",
+      wait: "Holds back an answer with no news for this many seconds, and for 120 at most.",
+    },
+    answers: { 200: { description: "What to apply to your copy.", json: "BlocksPage" } },
   },
   {
     id: "listReports",

@@ -1,5 +1,6 @@
 // What the API answers with. Each schema compiles only while it describes the type that the operation returns.
 import { z } from "zod";
+import type { BlocksPage } from "@/lib/enforce/feed/list-blocks";
 import type { CallerDescription } from "@/lib/identity/describe-caller";
 import type { ApiError } from "@/lib/kit/config";
 import type { CastResult } from "@/lib/spam/cast-spam-report";
@@ -10,6 +11,12 @@ import type { ReportPage } from "@/lib/spam/reports/list-reports";
 import type { Report } from "@/lib/spam/reports/present";
 import { STATUSES } from "@/lib/spam/reports/status";
 import { ALL_PERMISSIONS } from "@/policies/permissions";
+import { allowRuleShape } from "../resources/allow-rules";
+import { listShape, syncShape } from "../resources/lists";
+import { pageOf } from "../resources/pages";
+import { siteShape } from "../resources/sites";
+import { watchShape } from "../resources/watches";
+import { deliveryShape, newWebhookShape, webhookShape } from "../resources/webhooks";
 import { eventFields } from "./inputs";
 import { statsSchema } from "./stats";
 
@@ -96,6 +103,13 @@ export const SCHEMAS = {
       .optional()
       .describe("Only with `follower`: what each of the site's watches picks."),
   }),
+  BlocksPage: objectOf<BlocksPage>()({
+    reset: z.boolean().describe("Start an empty copy. It is complete once `more` is false."),
+    add: z.array(z.object({ range: z.string(), expiresAt: time.nullable() })),
+    remove: z.array(z.string()),
+    cursor: z.string().describe("Send it as `since`."),
+    more: z.boolean().describe("Ask again at once."),
+  }),
   CheckResult: objectOf<Awaited<ReturnType<typeof checkSpamReport>>>()({ blocked: z.boolean() }),
   Caller: objectOf<CallerDescription>()({
     subject: z.string().describe("A token's `sub`, or else the id of the key."),
@@ -111,6 +125,19 @@ export const SCHEMAS = {
     problems: z.array(z.object({ part: z.string(), message: z.string() })),
   }),
   Stats: statsSchema,
+  Site: siteShape,
+  SitePage: pageOf(siteShape),
+  Watch: watchShape,
+  WatchPage: pageOf(watchShape),
+  AllowRule: allowRuleShape,
+  AllowRulePage: pageOf(allowRuleShape),
+  List: listShape,
+  ListPage: pageOf(listShape),
+  SyncedList: syncShape,
+  Webhook: webhookShape,
+  WebhookPage: pageOf(webhookShape),
+  NewWebhook: newWebhookShape,
+  DeliveryPage: pageOf(deliveryShape),
   Reason: reason,
   Error: objectOf<Omit<ApiError, "status">>()({
     error: z.string().describe("A code such as `invalid_input`."),

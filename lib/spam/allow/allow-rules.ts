@@ -4,7 +4,7 @@ import { audit } from "@/lib/audit/record";
 import { idCursor } from "@/lib/config/cursors";
 import * as field from "@/lib/config/fields";
 import { type AllowRule, announce, type Client, containsText, db, transaction } from "@/lib/db";
-import { type Page, readPage } from "@/lib/db/paging";
+import { everyPage, type Page, readPage } from "@/lib/db/paging";
 import { NotFoundError } from "@/lib/errors";
 import { siteInput } from "@/lib/sites/list-sites";
 import { actorOf, type Auth, siteOf } from "@/policies";
@@ -17,6 +17,7 @@ export const allowTerms = { note: field.optional(field.text(500)), duration: fie
 export const allowInput = z.object({ ip: field.network, site: field.optional(field.slug), ...allowTerms });
 export const allowReportInput = byId.extend(allowTerms);
 export const byRuleId = z.object({ id: field.integer(1, 2 ** 31 - 1) });
+export const changeRuleInput = byRuleId.extend(allowTerms);
 
 /** Lets an address or a range in whatever reports cover it. A rule for the same range is replaced. */
 export async function allowAddress(
@@ -53,6 +54,7 @@ export function listAllowRules(
   auth: Auth,
   { siteId }: { siteId: string },
   { q, cursor }: z.output<typeof allowRulesInput> = {},
+  size?: number,
 ): Promise<Page<AllowRule, number>> {
   const where = {
     AND: [auth.scope("allowRule.manage"), { siteId }],
@@ -62,7 +64,13 @@ export function listAllowRules(
   return readPage(
     (take) => db().allowRule.findMany({ where, orderBy: { id: "desc" }, take }),
     ({ id }) => id,
+    size,
   );
+}
+
+export async function allowRulesOf(auth: Auth, site: { siteId: string }): Promise<AllowRule[]> {
+  await requireSite((await auth.authorize("allowRule.manage", site)).siteId);
+  return everyPage((cursor?: number) => listAllowRules(auth, site, { cursor }));
 }
 
 export async function findAllowRule(
@@ -73,6 +81,38 @@ export async function findAllowRule(
   const rule = await client.allowRule.findFirst({ where: { ...auth.scope("allowRule.manage"), id } });
   if (!rule) throw new NotFoundError("There is no such allow rule.");
   return rule;
+}
+
+/** The rule for exactly this address or range. */
+export async function allowRuleFor(
+  auth: Auth,
+  { ip: range, site }: Pick<z.output<typeof allowInput>, "ip" | "site">,
+): Promise<AllowRule> {
+  const [siteId, ip] = [siteOf(auth, site), formatNetwork(range)];
+  const rule = await db().allowRule.findFirst({
+    where: { AND: [auth.scope("allowRule.manage"), { siteId, ip }] },
+  });
+  if (!rule) throw new NotFoundError(`The site ${siteId} has no allow rule for exactly ${ip}.`);
+  return rule;
+}
+
+/** Changes what is given. A duration counts from now. */
+export function changeAllowRule(
+  auth: Auth,
+  { id, ...changes }: z.output<typeof changeRuleInput>,
+): Promise<AllowRule> {
+  const { note, duration } = changes;
+  return transaction(async (tx) => {
+    await auth.authorize("allowRule.manage", await findAllowRule(auth, { id }, tx));
+    field.requireChanges(changes);
+    const data = {
+      ...("note" in changes && { note: note || null }),
+      ...("duration" in changes && { expiresAt: duration ? new Date(Date.now() + duration) : null }),
+    };
+    const rule = await tx.allowRule.update({ where: { id }, data });
+    await recordRules(tx, auth, "change", [rule]);
+    return rule;
+  });
 }
 
 export function removeAllowRule(auth: Auth, input: { id: number }): Promise<void> {

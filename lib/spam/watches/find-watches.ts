@@ -1,7 +1,7 @@
 import { z } from "zod";
 import * as field from "@/lib/config/fields";
 import { type Client, db, type Prisma, type Watch } from "@/lib/db";
-import { type Page, readPage } from "@/lib/db/paging";
+import { everyPage, type Page, readPage } from "@/lib/db/paging";
 import { NotFoundError } from "@/lib/errors";
 import type { Auth } from "@/policies";
 import { chosenSite } from "@/lib/sites/list-sites";
@@ -15,6 +15,7 @@ export async function listWatches(
   auth: Auth,
   { siteId }: { siteId: string },
   cursor?: string,
+  size?: number,
 ): Promise<Page<Watch>> {
   await auth.authorize("watch.manage", { siteId });
   await requireSite(siteId);
@@ -26,7 +27,11 @@ export async function listWatches(
     cursor !== undefined && own.includes(cursor)
       ? [read({ in: own, gt: cursor })]
       : [...(cursor === undefined ? [read(DEFAULT_WATCH)] : []), others, read({ in: own })];
-  return readPage(reads, ({ name }) => name);
+  return readPage(reads, ({ name }) => name, size);
+}
+
+export function watchesOf(auth: Auth, site: { siteId: string }): Promise<Watch[]> {
+  return everyPage((cursor?: string) => listWatches(auth, site, cursor));
 }
 
 export async function findWatch(auth: Auth, input: z.output<typeof byWatchName>): Promise<Watch> {

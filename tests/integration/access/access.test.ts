@@ -9,7 +9,10 @@ import { entryPoints } from "../../support/entry-points";
 import { signInOverHttp } from "../../support/http";
 import { operator } from "../../support/in-process";
 import { createInstallation, type Installation, type Instance, PASSWORD } from "../../support/installation";
+import { ALLOW_LOOPBACK } from "../../support/receiver";
 import { startSmtp } from "../../support/smtp";
+import { MANAGEMENT_ACTIONS, MANAGEMENT_PAGES, MANAGEMENT_ROUTES } from "./management-rows";
+import { peer } from "./outbound-records";
 import { newAllowRule, newAppeal, newImport, newKey, newOffer, newUser, SECRET } from "./records";
 import { ACTIONS, API_ROUTES, DASHBOARD_ROUTES, PAGES, type Reach } from "./table";
 
@@ -39,7 +42,7 @@ let close: Close;
 
 beforeAll(async () => {
   smtp = await startSmtp();
-  installation = await createInstallation({ env: { DOORWARD_SMTP_URL: smtp.url } });
+  installation = await createInstallation({ env: { DOORWARD_SMTP_URL: smtp.url, ...ALLOW_LOOPBACK } });
   close = await openCore({ ...installation.settings, DOORWARD_LOG_LEVEL: "silent" }, {});
   for (const slug of ["own", "other"]) await createSite(operator, { slug });
   for (const create of [newAllowRule, newAppeal, newImport, newKey, newOffer, newUser]) await create("other");
@@ -58,6 +61,7 @@ afterAll(async () => {
   await close();
   await installation.remove();
   await smtp.stop();
+  await peer.stop();
 });
 
 function mayAct({ role, site: held }: Caller, roles: string[], reach: Reach, site: string) {
@@ -69,7 +73,8 @@ function mayAct({ role, site: held }: Caller, roles: string[], reach: Reach, sit
 /** True when it was served, false when it was refused, and anything else as it came. */
 async function request(name: string, site: string, made, credentials: object) {
   const [pattern, method = "GET"] = name.split(" ").toReversed();
-  const path = `${pattern!.replace(/\[(\w+)\]/, (_, part) => made[part])}?site=${site}&${made.query ?? ""}`;
+  const query = `${made.siteless ? "" : `site=${site}`}&${made.query ?? ""}`;
+  const path = `${pattern!.replace(/\[(\w+)\]/, (_, part) => made[part])}?${query}`;
   const { status, headers, text } = await server.request(path, {
     method,
     json: made.json,
@@ -91,9 +96,12 @@ const fromBrowser = (name, site, made, { headers }: Caller) =>
 const withKey = (name, site, made, { key }: Caller) => request(name, site, made, { key });
 
 const rows = [
-  ...[...PAGES, ...DASHBOARD_ROUTES].map((row) => ({ row, call: fromBrowser })),
-  ...API_ROUTES.map((row) => ({ row, call: withKey })),
-  ...ACTIONS.map((row) => ({ row, call: (name, _site, made, caller) => act(name, made, caller) })),
+  ...[...PAGES, ...MANAGEMENT_PAGES, ...DASHBOARD_ROUTES].map((row) => ({ row, call: fromBrowser })),
+  ...[...API_ROUTES, ...MANAGEMENT_ROUTES].map((row) => ({ row, call: withKey })),
+  ...[...ACTIONS, ...MANAGEMENT_ACTIONS].map((row) => ({
+    row,
+    call: (name, _site, made, caller) => act(name, made, caller),
+  })),
 ].map(({ row: [name, roles, reach, make], call }) => ({ name, roles, reach, make, call }));
 
 const changes = () => db().auditEvent.count({ where: { outcome: "done" } });

@@ -3,7 +3,9 @@ import { startLoopbackServer } from "../../support/loopback-server";
 import { newName, SECRET } from "./records";
 
 /** Serves a list, and takes a webhook's calls. */
-export const peer = await startLoopbackServer((_, response) => response.end("198.51.100.200\n"));
+export const peer = await startLoopbackServer(({ url }, response) =>
+  response.end(url!.endsWith("/empty") ? "" : "198.51.100.200\n"),
+);
 export const newUrl = () => `${peer.url}/${newName()}`;
 
 export async function newList(siteId: string) {

@@ -16,7 +16,7 @@ const FIREWALLS = [...ADMIN, "firewall"];
 export type Reach = "site" | "any" | "everywhere";
 
 /** `make` gives an action's input, or the `id` or `name` for the path and what else the request needs. */
-type Row = [
+export type Row = [
   name: string,
   roles: string[],
   reach: Reach,

@@ -1,6 +1,7 @@
 import { afterAll, beforeAll, expect, test } from "vitest";
 import type { RequestOptions } from "../../support/http";
 import { createInstallation, type Installation, type Instance } from "../../support/installation";
+import { ALLOW_LOOPBACK, startReceiver } from "../../support/receiver";
 import { servedRoutes } from "../../support/routes";
 import { checkAnswer, fitsRequest, operationsOf } from "./contract";
 
@@ -17,7 +18,7 @@ const keys = { admin: "", viewer: "", client: "" };
 const seen = new Set<string>();
 
 beforeAll(async () => {
-  installation = await createInstallation({ config });
+  installation = await createInstallation({ config, env: ALLOW_LOOPBACK });
   server = await installation.start();
   for (const role of Object.keys(keys)) keys[role] = await installation.createKey(role);
   document = (await server.request("/api/v1/openapi.json")).json;
@@ -78,6 +79,8 @@ test("the answers to good calls are as described", async () => {
   const attempt = { ip: "203.0.113.7", site: "default", watch: "default", abuserId: "7", meta: { a: [1] } };
   for (let n = 1; n <= 11; n++) await call(200, "POST /api/v1/attempts", { json: attempt });
   await call(200, "GET /api/v1/check?ip=203.0.113.7&site=default");
+  await call(200, "POST /api/v1/events", { json: { events: [{ kind: "ssh", ip: "203.0.113.9" }] } });
+  expect((await call(200, "GET /api/v1/blocks?wait=0")).add).toHaveLength(1);
   await call(204, "GET /api/v1/gate", { headers: { "x-forwarded-for": "203.0.113.8" } });
   for (const accept of ["application/json", "text/html"])
     await call(403, "GET /api/v1/gate", { headers: { "x-forwarded-for": "203.0.113.7", accept } });
@@ -92,7 +95,32 @@ test("the answers to good calls are as described", async () => {
   for (const key of [keys.admin, keys.viewer]) await call(200, `GET ${REPORTS}/${id}`, { key });
 });
 
+test("sites and their settings are managed as described", async () => {
+  const { url } = await startReceiver((response) => response.end("198.51.100.200\n"));
+  const kinds = [
+    ["sites", { slug: "shop", abuserUrl: "https://example.com/{id}" }, { abuserUrl: null }],
+    ["watches", { name: "pages", preset: "probing", recipients: ["a@example.com"] }, { maxBan: null }],
+    ["allow-rules", { ip: "192.0.2.0/30", duration: "1h" }, { duration: null, note: "Office" }],
+    ["lists", { name: "drop", url, every: "1d" }, { every: "2d" }],
+    ["webhooks", { url, events: ["appeal.filed"] }, { name: "Mine" }],
+  ] as const;
+  for (const [kind, json, changes] of kinds) {
+    const { id, slug, name } = await call(201, `POST /api/v1/${kind}`, { json });
+    const one = `/api/v1/${kind}/${id ?? slug ?? name}`;
+    await call(200, `GET /api/v1/${kind}?limit=1`);
+    await call(200, `PATCH ${one}`, { json: changes });
+    if (kind === "watches") await call(200, `PUT ${one}`, { json: { limit: 1, window: "1m" } });
+    if (kind === "lists") await call(200, `POST ${one}/sync`, { json: { force: true } });
+    if (kind === "webhooks") await call(204, `POST ${one}/test`);
+    if (kind === "webhooks") await call(200, `GET ${one}/deliveries`);
+    await call(200, `GET ${one}`);
+    await call(204, `DELETE ${one}`);
+    await call(404, `GET ${one}`);
+  }
+});
+
 test.each([
+  ["PATCH /api/v1/watches/default", { name: "renamed" }],
   ["POST /api/v1/attempts", {}],
   ["POST /api/v1/attempts", { ip: "192.0.2.1", watch: "No Slug" }],
   ["POST /api/v1/attempts", { ip: "192.0.2.1", abuserId: "x".repeat(201) }],
@@ -111,10 +139,11 @@ test("the answers to refused calls are as described", async () => {
   const json = { ip: "192.0.2.1" };
   const { id } = await call(201, `POST ${REPORTS}`, { json });
   for (const { name } of operationsOf(document).filter(({ security }) => security === undefined)) {
-    const line = name.replace("{id}", id).replace("/check", "/check?ip=192.0.2.1");
-    const options = name.startsWith("POST") ? { json } : {};
+    const line = name.replace(/\{(id|site|watch|list)\}/, id).replace("/check", "/check?ip=192.0.2.1");
+    const options = name.startsWith("POST") ? { json: { ...json, events: [] } } : {};
     for (const key of ["", "dw_wrong"]) await call(401, line, { ...options, key });
-    if (name.startsWith("POST")) await call(413, line, { body: "x".repeat(65_537) });
+    if (name.startsWith("POST"))
+      await call(413, line, { body: "x".repeat(name.endsWith("/events") ? 2 ** 20 + 1 : 65_537) });
     if (!name.endsWith("/me"))
       await call(403, line, { ...options, key: /spam-reports|stats/.test(name) ? keys.client : keys.viewer });
   }

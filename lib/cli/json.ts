@@ -1,0 +1,18 @@
+import type { Command } from "commander";
+
+export interface JsonFlag {
+  json?: boolean;
+}
+
+export function withJson(command: Command): Command {
+  return command.option("--json", "print JSON, as the API answers");
+}
+
+export function printResult({ json }: JsonFlag, result: object, text: string): void {
+  console.log(json ? JSON.stringify(result) : text);
+}
+
+/** A list is printed whole, as the one page that it would fill. */
+export function printJsonList(data: object[]): void {
+  console.log(JSON.stringify({ data, nextCursor: null }));
+}
