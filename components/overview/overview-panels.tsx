@@ -15,8 +15,6 @@ import { HealthCard } from "./health-card";
 import { TopLists } from "./top-lists";
 import { TrafficCard } from "./traffic-card";
 
-const STEP_NAMES = { "1h": "a minute", "24h": "an hour", "7d": "six hours", "30d": "a day in UTC" };
-
 interface OverviewPanelsProps {
   auth: Auth;
   view: View;
@@ -56,7 +54,6 @@ export async function OverviewPanels({ auth, view, period }: OverviewPanelsProps
     <>
       {figure(overview.active, "active report", !ofSeveral && "/spam-reports")}
       {appeals !== null && figure(appeals, "open appeal", "/appeals")}
-      <span className="sm:ml-auto">Each bar is {STEP_NAMES[period]}</span>
     </>
   );
   return (

@@ -52,7 +52,7 @@ export function Ranking({ title, columns, rows, empty }: RankingProps): ReactEle
           {rows.map(({ key, name, href, figures, size }) => (
             <tr key={key}>
               <td className="py-0.5 pl-4">
-                <div className="relative px-2 py-1">
+                <div className="relative h-7 px-2 py-1">
                   <span
                     className="absolute inset-y-0 left-0 rounded bg-accent-soft"
                     style={{ width: `${(size / largest) * 100}%` }}

@@ -5,9 +5,11 @@ import { useSearchParams } from "next/navigation";
 import type { ReactElement, ReactNode } from "react";
 import { Card } from "@/components/ui/card";
 import type { Overview, OverviewPeriod } from "@/lib/spam/stats/overview";
-import { type Measure, MEASURES, TrafficChart } from "./traffic-chart";
+import { type Measure, MEASURES, PASSED, SOLID, TrafficChart } from "./traffic-chart";
 
 type TrafficCardProps = Pick<Overview, "totals" | "series"> & { period: OverviewPeriod; footer: ReactNode };
+
+const STEP_NAMES = { "1h": "a minute", "24h": "an hour", "7d": "six hours", "30d": "a day in UTC" };
 
 function choose(measure: Measure): void {
   const url = new URL(location.href);
@@ -65,7 +67,29 @@ export function TrafficCard({ totals, series, period, footer }: TrafficCardProps
       <div className="px-4 pt-3 pb-2">
         <TrafficChart series={series} period={period} measure={shown} total={totals[shown]} />
       </div>
-      <div className="flex flex-wrap gap-x-5 gap-y-1 border-t px-4 py-2.5 text-muted">{footer}</div>
+      <div className="flex flex-wrap gap-x-5 gap-y-1 border-t px-4 py-2.5 text-muted">
+        {footer}
+        <span className="flex flex-wrap items-center gap-x-4 text-xs sm:ml-auto">
+          {shown === "requests" && totals.requests > 0 && (
+            <>
+              <Swatch colour={PASSED}>Passed</Swatch>
+              <Swatch colour={SOLID}>Refused</Swatch>
+            </>
+          )}
+          <span>Each bar is {STEP_NAMES[period]}</span>
+        </span>
+      </div>
     </Card>
+  );
+}
+
+function Swatch({ colour, children }: { colour: string; children: string }): ReactElement {
+  return (
+    <span className="flex items-center gap-1.5">
+      <svg viewBox="0 0 8 8" className="size-2.5" aria-hidden>
+        <rect width="8" height="8" rx="2" fill={colour} />
+      </svg>
+      {children}
+    </span>
   );
 }

@@ -17,7 +17,8 @@ const DAY = { month: "short", day: "numeric" } as const;
 const HOUR = { hour: "2-digit", minute: "2-digit", hourCycle: "h23" } as const;
 const AXIS = { axisLine: false, tickLine: false, tick: { fill: "var(--color-muted)", fontSize: 12 } };
 const BAR = { stackId: "all", isAnimationActive: false };
-const PALE = "color-mix(in srgb, var(--color-accent-solid) 35%, var(--color-surface))";
+export const SOLID = "var(--color-accent-solid)";
+export const PASSED = "color-mix(in srgb, var(--color-accent-solid) 35%, var(--color-surface))";
 const compact = new Intl.NumberFormat("en", { notation: "compact" });
 
 function formatter(parts: Intl.DateTimeFormatOptions): (time: number) => string {
@@ -80,12 +81,8 @@ export function TrafficChart({ series, period, measure, total }: TrafficChartPro
           return step && <StepFigures step={step} title={exact(step.start)} />;
         }}
       />
-      <Bar
-        {...BAR}
-        dataKey={measure === "requests" ? "refusals" : measure}
-        fill="var(--color-accent-solid)"
-      />
-      {measure === "requests" && <Bar {...BAR} dataKey={passed} fill={PALE} />}
+      <Bar {...BAR} dataKey={measure === "requests" ? "refusals" : measure} fill={SOLID} />
+      {measure === "requests" && <Bar {...BAR} dataKey={passed} fill={PASSED} />}
     </BarChart>
   );
 }

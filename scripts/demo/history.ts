@@ -45,9 +45,15 @@ function countsOf(siteId: Site, minute: number, length: number, ago: number): Si
     })),
   ];
   const all = rows.reduce((sum, row) => sum + row.refusals + row.attempts, 0);
+  const byRate = habits.flatMap((habit) => Array<Habit>(Math.round(habit.attemptsAMinute)).fill(habit));
   const hits = Array.from({ length: 16 }, () => {
     const [ip, refused] = [newAttacker(), Math.random() < refusals / all];
-    return { address: parseAddress(ip)!, path: pick(habits).event(ip).path, refused, minute };
+    return {
+      address: parseAddress(ip)!,
+      path: pick(refused ? habits : byRate).event(ip).path,
+      refused,
+      minute,
+    };
   });
   return { siteId, rows, hits, weight: all / hits.length, closest: new Map(), crossed: [] };
 }
@@ -102,7 +108,7 @@ async function addReports({ site, event, attemptsAMinute }: Habit, watch: Watch)
 }
 
 export async function addHistory(): Promise<void> {
-  const now = minuteOf(Date.now());
+  const now = minuteOf(Date.now()) + 1;
   for (const site of Object.keys(SITES) as Site[])
     await addToSums(stretches(now).map(({ minute, length }) => countsOf(site, minute, length, now - minute)));
   for (const habit of HABITS) {
