@@ -43,7 +43,7 @@ export async function OverviewPanels({ auth, view, period }: OverviewPanelsProps
         {count === 1 ? one : `${one}s`}
       </>
     );
-    if (!path) return <span>{text}</span>;
+    if (path === false) return <span>{text}</span>;
     return (
       <Link href={withQuery(path, { site: view.siteId })} className="rounded-xs hover:underline">
         {text}

@@ -31,7 +31,7 @@ export async function insertRows<Name extends Table>(
   idsBy?: string,
 ): Promise<Map<string, number>> {
   if (rows.length === 0) return new Map();
-  const { sql, json } = insertion(table, rows as object[]);
+  const { sql, json } = insertion(table, rows);
   const made = await tx.$queryRawUnsafe<{ id: number | bigint; by: string }[]>(
     idsBy ? `${sql} RETURNING "id", "${idsBy}" AS "by"` : sql,
     json,

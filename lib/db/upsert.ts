@@ -34,14 +34,7 @@ export function replaceOlderRows<Name extends Table>(
   rows: Row<Name>[],
   { key, time }: { key: Column<Name>[]; time: Column<Name> },
 ): Promise<void> {
-  return upsert(
-    tx,
-    table,
-    rows as Record<string, unknown>[],
-    key,
-    [],
-    `"${table}"."${time}" <= excluded."${time}"`,
-  );
+  return upsert(tx, table, rows, key, [], `"${table}"."${time}" <= excluded."${time}"`);
 }
 
 async function upsert(

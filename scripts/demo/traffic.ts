@@ -46,7 +46,7 @@ export class Traffic {
       }
     }
     await this.#appeal("192.0.2.200", "I only wanted to read the forum on my phone. (Made up.)");
-    const [pupil] = this.#blocked.default.filter((ip) => !ip.startsWith("192."));
+    const pupil = this.#blocked.default.findLast((ip) => !ip.startsWith("192."));
     if (pupil)
       await this.#appeal(pupil, "Our whole class signed in from the school's network at once. (Made up.)");
   }

@@ -58,7 +58,7 @@ function record(context: Context, cast: Cast, network: Network, now: number): Co
 const teller = (cast: Cast, at: number) => (): string => JSON.stringify(eventOf(cast, at));
 
 async function settle(recording: ReturnType<Store["record"]>, attempt: Attempt): Promise<Count> {
-  const held = recording && (await recording);
+  const held = recording === null ? null : await recording;
   const { cast, network, key, window } = attempt;
   if (held !== null) return recorded(cast, network, key, held, window.now);
   const count = await joinLine(attempt);

@@ -27,8 +27,9 @@ export async function sumsBy<By extends Field>(
   span: Span,
 ): Promise<(Totals & Pick<Sum, By>)[]> {
   const { length } = STEPS[span.step];
+  const fields: Field[] = by;
   const traffic = await db().trafficSum.groupBy({
-    by: by as Field[],
+    by: fields,
     where: { ...sites, step: length, start: { gte: span.from, lt: span.to } },
     _sum: { requests: true, refusals: true, attempts: true },
   });
