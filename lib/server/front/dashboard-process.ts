@@ -3,6 +3,7 @@ import type { Duplex } from "node:stream";
 import { settings } from "@/lib/config/settings";
 import { driverSlot } from "@/lib/db";
 import { messageOf } from "@/lib/errors";
+import { attemptsWaiting } from "@/lib/spam/attempts/store-health";
 import { toFailure } from "../channel/failures";
 import { type Arrival, BEAT_MS, type ToDashboard, type ToFront } from "../channel/messages";
 import { Tunnels } from "../channel/tunnels";
@@ -114,7 +115,9 @@ export class DashboardProcess {
     // Compiling a page, or a debugger, may stop it for any time.
     if (this.dev) return;
     const { deadline } = settings();
-    const holdsUpTheGate = this.#returnTurn !== undefined && driverSlot.get().writes.waiting > 0;
+    // The front's own chores can wait. On a busy machine they would otherwise end one child after another.
+    const holdsUpTheGate =
+      this.#returnTurn !== undefined && driverSlot.get().writes.waiting > 0 && attemptsWaiting() > 0;
     if (holdsUpTheGate && this.#silentMs >= Math.max(1000, deadline * 0.7))
       this.kill("hung in a transaction");
     else if (this.#silentMs >= Math.max(this.serving ? HANGS_MS : STARTS_MS, deadline)) this.kill("hung");

@@ -1,6 +1,7 @@
 import { existsSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { getPriority } from "node:os";
 import { join } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { createInstallation, type Installation, type Instance } from "../../support/installation";
 import { eventually, findProgram } from "../../support/processes";
@@ -15,10 +16,10 @@ export default {
   async authorize({ headers }) {
     const fault = headers.get("x-fault");
     if (fault === "memory") for (const kept = []; ; ) kept.push(new Array(1e6).fill(1.5));
-    if (fault === "transaction")
+    if (fault === "transaction" || (fault === "pause" && !existsSync(fault)))
       await globalThis[Symbol.for("doorward.database")].value.write(async (tx) => {
-        await tx.spamReport.deleteMany();
-        writeFileSync("frozen", "");
+        if (fault === "transaction") await tx.spamReport.deleteMany();
+        writeFileSync(fault, "");
         process.kill(process.pid, "SIGSTOP");
       });
     return ["admin"];
@@ -57,7 +58,7 @@ describe.runIf(process.platform === "linux")("the dashboard's process", () => {
     const before = server.dashboardPid()!;
     let over = false;
     const ask = async () => {
-      for (; !over; await new Promise((resolve) => setTimeout(resolve, 50))) {
+      for (; !over; await sleep(50)) {
         const asked = [
           api.gate(BLOCKED),
           api.gate(nthAddress(next++)),
@@ -78,7 +79,7 @@ describe.runIf(process.platform === "linux")("the dashboard's process", () => {
   test("frozen inside a transaction, it is ended before an attempt is lost, and its write with it", async () => {
     await expectRightAnswersThrough(async () => {
       const frozen = page("transaction");
-      await eventually(() => expect(existsSync(join(home.folder, "frozen"))).toBe(true));
+      await eventually(() => expect(existsSync(join(home.folder, "transaction"))).toBe(true));
       // Filing needs the write lock on both databases.
       for (let attempt = 0; attempt < 10; attempt++) await api.cast("198.51.100.1");
       expect((await api.cast("198.51.100.1")).json).toEqual({ blocked: true, filed: true, remaining: 0 });
@@ -98,6 +99,18 @@ describe.runIf(process.platform === "linux")("the dashboard's process", () => {
   });
 
   if (onPostgres) return;
+
+  test("slow inside a transaction, as on a busy machine, it is left alone while no attempt waits", async () => {
+    const pid = server.dashboardPid()!;
+    const paused = page("pause");
+    await eventually(() => expect(existsSync(join(home.folder, "pause"))).toBe(true));
+    const health = server.request("/api/health");
+    await sleep(5500);
+    expect(isRunning(pid)).toBe(true);
+    process.kill(pid, "SIGCONT");
+    expect([(await paused).status, server.dashboardPid()]).toEqual([200, pid]);
+    await health;
+  });
 
   test("stands back for the gate", () => {
     expect(getPriority(server.dashboardPid())).toBeGreaterThan(Math.min(18, getPriority(server.child.pid)));
