@@ -68,7 +68,7 @@ test.each([
   ["block 1.2.3", 'ADDRESS: "1.2.3" is not an IP address'],
   ["block 192.0.2.1 --for soon", '--for: "soon" is not a duration'],
   ["block 192.0.2.1 --site nope", 'there is no site "nope"'],
-  ["watch set a --limit 0 --window 1m", "--limit: must be a whole number"],
+  ["watch set a --limit 1.5 --window 1m", "--limit: must be a whole number"],
   ["watch set a --limit 1 --window 1m --by name", "--by: must be address or abuser"],
   ["watch set a --limit 1", "--window"],
   ["watch set a --limit 1 --window 1m --max-ban 1h", "--max-ban: "],

@@ -51,7 +51,38 @@ async function fill(tx: Client) {
     data: { recipient: "a@example.com", kind: "report", payload: 7, dueAt: LATER },
   });
   await tx.setting.create({ data: { name: "made up", value: AWKWARD } });
+  await tx.pass.create({ data: { siteId, reportId, ip: "192.0.2.9", rangeKey: "4c000020920", createdBy: "" } });
+  await tx.secondFactor.create({
+    data: { userId, secret: "A", lastStep: 1, recoveryCodes: { create: { hash: "h" } } },
+  });
+  await fillOutside(tx, siteId);
+  await fillCounters(tx, siteId);
   return last.id;
+}
+
+async function fillOutside(tx: Client, siteId: string) {
+  const seen = { id: "a", siteId, seenAt: LATER };
+  await tx.follower.create({
+    data: { ...seen, host: AWKWARD, source: "-", lines: 2 ** 40, unreadable: 0, events: 1, ended: true },
+  });
+  await tx.enforcer.create({ data: { ...seen, kind: "agent", caller: "k", ip: "", userAgent: AWKWARD } });
+  await tx.blockChange.create({ data: { siteId, ranges: "4c000020120", formerEnd: LATER } });
+  // Neither is ever called: the list is not due, and the webhook wants no event.
+  const named = { siteId, name: "a", url: "https://example.invalid/", createdBy: "" };
+  await tx.subscription.create({ data: { ...named, everySeconds: 60, dueAt: LATER } });
+  const delivery = { type: "test", events: 0, outcome: "failed", detail: AWKWARD, durationMs: 1 };
+  await tx.webhook.create({ data: { ...named, format: "slack", events: "", deliveries: { create: delivery } } });
+}
+
+async function fillCounters(tx: Client, siteId: string) {
+  const { id: keyId } = await tx.apiKey.findFirstOrThrow();
+  await tx.gateContact.create({ data: { keyId, siteId, at: LATER } });
+  const sum = { siteId, step: 1, start: 1, refusals: 2 ** 40, attempts: 1 };
+  await tx.trafficSum.create({ data: { ...sum, watch: "", requests: 2 ** 52 } });
+  await tx.topSum.create({ data: { ...sum, kind: "path", name: AWKWARD } });
+  await tx.nearLimit.create({
+    data: { key: "k", siteId, watch: "w", ip: "", attempts: 2, share: 2 / 3, at: 1, expiresAt: 2 ** 42 },
+  });
 }
 
 async function open(dataDir: string, databaseUrl?: string) {
