@@ -7,6 +7,7 @@ import { cursorAfter } from "@/lib/spam/reports/paging";
 import type { Report } from "@/lib/spam/reports/present";
 import type { Installation, Instance } from "@/tests/support/installation";
 import { eventually } from "@/tests/support/processes";
+import { countBlocks } from "./count-blocks";
 import { installation, nthAddress, writeLines } from "./data";
 import {
   alternate,
@@ -94,6 +95,19 @@ async function stall(): Promise<void> {
   printWaits(`during a text search of ${figure(ms)} ms that finds nothing`, waits);
   const sorting = await millisecondsOf(() => get(large, "?sort=address"));
   console.log(`  the first page in order of address takes ${figure(sorting)} ms`);
+}
+
+async function feed(): Promise<void> {
+  const large = await withReports(MILLION);
+  const key = await large.home.createKey("firewall");
+  printWaits("with no reader", await gateWaitsDuring(large, () => sleep(5000)));
+  for (const reader of ["feed", "stream"] as const) {
+    let ms = 0;
+    const read = async (): Promise<void> =>
+      assert.equal(await countBlocks(reader, large.server.url, key), MILLION);
+    const waits = await gateWaitsDuring(large, async () => (ms = await millisecondsOf(read)));
+    printWaits(`during the ${figure(ms / 1000)} s of the ${reader}`, waits);
+  }
 }
 
 async function memory(): Promise<void> {
@@ -194,4 +208,9 @@ export const largeRows: Row[] = [
     run: gateRates,
   },
   { name: "pages", does: "GET /api/v1/spam-reports at a million reports; the same at 10,000", run: pages },
+  {
+    name: "feed",
+    does: "the gate is asked every 10 ms while a million blocks go out through the feed, and then through a bouncer's stream; the same with no reader",
+    run: feed,
+  },
 ];

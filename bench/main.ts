@@ -6,6 +6,7 @@ import { counterRows } from "./counters";
 import { countingRows } from "./counting";
 import { eventRows } from "./events";
 import { fileRows } from "./files";
+import { firewallRows } from "./firewall";
 import { growthRows } from "./growth";
 import { clusterRows } from "./instances";
 import { largeRows } from "./large";
@@ -18,6 +19,7 @@ const GROUPS: Row[][] = [
   ...[...policyRows, ...countingRows, ...eventRows, ...fileRows, ...logRows, ...clusterRows].map((row) => [
     row,
   ]),
+  ...firewallRows.map((row) => [row]),
   largeRows,
   growthRows,
   counterRows,

@@ -28,7 +28,9 @@ export function registerFirewall(program: Command): void {
 
 async function enforce(flags: Flags, version: string): Promise<void> {
   const ports = readPorts(flags);
-  const agent = new Agent({ ...remoteServer("read blocks"), site: flags.site, version }, ports, say);
+  // The server expects an agent to call again, and would warn that a dry run had gone silent.
+  const userAgent = `doorward-${flags.dryRun ? "dry-run" : "firewall"}/${version}`;
+  const agent = new Agent({ ...remoteServer("read blocks"), site: flags.site, userAgent }, ports, say);
   if (flags.dryRun) return print(Readable.from([await agent.preview()]));
 
   await requireNft();

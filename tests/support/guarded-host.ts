@@ -35,6 +35,11 @@ export async function startGuardedHost(serverUrl: string, visitors: string[], ec
       eventually(async () => assert.ok(await opens(from, port), `${from} does not get in`)),
     isShutOut: (from: string, port?: number) =>
       eventually(async () => assert.ok(!(await opens(from, port)), `${from} still gets in`)),
+    whoGetsIn: (expected: string[], port?: number) =>
+      eventually(async () => {
+        const opened = await Promise.all(visitors.map((visitor) => opens(visitor, port)));
+        assert.deepEqual(visitors.filter((_, index) => opened[index]), expected);
+      }),
   };
 }
 

@@ -32,6 +32,11 @@ export async function startScriptedFeed() {
   return {
     ...server,
     requests,
+    /** A request that it holds, and what it had yet to send, go with it. */
+    stop() {
+      [held, steps.length] = [undefined, 0];
+      return server.stop();
+    },
     /** Each is a page, less what is usual in one, or writes an answer itself. */
     send(...more: Step[]) {
       steps.push(...more);

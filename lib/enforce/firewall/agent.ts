@@ -98,7 +98,9 @@ export class Agent {
 
   #describe(error: unknown): string {
     if (error instanceof Refusal) return error.message;
-    return `Cannot reach Doorward at ${this.source.url} (${messageOf((error as Error).cause ?? error)}).`;
+    // A name with several addresses gives an error for each.
+    const cause: unknown = error instanceof AggregateError ? error.errors[0] : (error as Error).cause;
+    return `Cannot reach Doorward at ${this.source.url} (${messageOf(cause ?? error)}).`;
   }
 
   #take(blocks: Block[]): Blocks {

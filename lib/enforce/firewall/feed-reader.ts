@@ -2,9 +2,10 @@ import { z } from "zod";
 import { parseNetwork } from "@/lib/address";
 import { excerpt, quoted } from "@/lib/text/excerpt";
 import type { Block } from "./blocks";
+import { get } from "./get";
 import { ServerClock } from "./server-clock";
 
-export type FeedSource = { url: string; key: string; site?: string; version: string };
+export type FeedSource = { url: string; key: string; site?: string; userAgent: string };
 
 /** With `isWhole`, every block that there is. Without, what changed. */
 export type Update = { isWhole: boolean; blocks: Block[] };
@@ -63,7 +64,7 @@ export class FeedReader {
   }
 
   async #fetch(wait: boolean, stop: AbortSignal | undefined): Promise<Page> {
-    const { url, key, site, version } = this.source;
+    const { url, key, site, userAgent } = this.source;
     const query = new URLSearchParams({
       ...(site !== undefined && { site }),
       ...(this.#cursor !== undefined && { since: this.#cursor }),
@@ -77,13 +78,10 @@ export class FeedReader {
     try {
       stop?.throwIfAborted();
       const sentAt = Date.now();
-      const response = await fetch(`${url}/api/v1/blocks?${query.toString()}`, {
-        headers: { authorization: `Bearer ${key}`, "user-agent": `doorward-firewall/${version}` },
-        redirect: "manual",
-        signal: request.signal,
-      });
-      if (response.ok) this.#clock.compare(response.headers.get("date"), sentAt);
-      return pageIn(url, response.status, await response.text());
+      const headers = { authorization: `Bearer ${key}`, "user-agent": userAgent };
+      const { status, date, body } = await get(`${url}/api/v1/blocks?${query.toString()}`, headers, request.signal);
+      if (status === 200) this.#clock.compare(date, sentAt);
+      return pageIn(url, status, body);
     } finally {
       clearTimeout(timer);
       stop?.removeEventListener("abort", giveUp);

@@ -88,7 +88,7 @@ function dropRule({ name, family, prefix }: BlockSet): string {
 }
 
 function onElements(verb: "add" | "delete", { name }: BlockSet, elements: string): string {
-  return elements && `${verb} element ${TABLE} ${name} {\n${elements}\n}\n`;
+  return elements && `${verb} element ${TABLE} ${name} {\n${elements.trimEnd()}\n}\n`;
 }
 
 function liveElements({ family, prefix, ends }: BlockSet, now: number): string {

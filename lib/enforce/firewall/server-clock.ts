@@ -9,7 +9,7 @@ export class ServerClock {
   constructor(private readonly say: (text: string) => void) {}
 
   /** Takes the Date header of an answer that just came, to a request sent at `sentAt`. */
-  compare(header: string | null, sentAt: number): void {
+  compare(header: string | undefined, sentAt: number): void {
     const [date, now] = [Date.parse(header ?? ""), Date.now()];
     const explains = (offset: number): boolean =>
       date + offset >= sentAt - SLACK_MS && date + offset <= now + SLACK_MS;

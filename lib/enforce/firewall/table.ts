@@ -62,8 +62,15 @@ export class Table {
       const isSound = addsRules ? await this.#hasOutline() : this.#outline !== undefined;
       const script = changeScript(this.#held, change, Date.now());
       this.#held.apply(change);
-      if (!isSound || !(await succeeds(runScript(script)))) await this.#putBack();
-      else if (addsRules) await this.#noteOutline();
+      if (!isSound) return this.#putBack();
+      try {
+        await runScript(script);
+      } catch (error) {
+        if (!(await this.#hasOutline())) return this.#putBack();
+        this.say(`warning: a change was refused, so the whole table is loaded again. ${messageOf(error)}`);
+        return this.#load();
+      }
+      if (addsRules) await this.#noteOutline();
     });
   }
 
@@ -80,7 +87,10 @@ export class Table {
   #hasElements(): Promise<boolean> {
     const sets = [...this.#held.sets.values()];
     const probes = sets.map((set) => probeScript(set, this.#spotCheck.next(set, Date.now())));
-    return succeeds(runScript(probes.join(""), { checkOnly: true }));
+    return runScript(probes.join(""), { checkOnly: true }).then(
+      () => true,
+      () => false,
+    );
   }
 
   async #putBack(): Promise<void> {
@@ -117,11 +127,4 @@ export class Table {
     this.#problem = problem;
     return !problem;
   }
-}
-
-function succeeds(work: Promise<void>): Promise<boolean> {
-  return work.then(
-    () => true,
-    () => false,
-  );
 }

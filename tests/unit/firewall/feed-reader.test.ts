@@ -7,7 +7,7 @@ async function setUp() {
   const feed = await startScriptedFeed();
   onTestFinished(feed.stop);
   const said: string[] = [];
-  const source = { url: feed.url, key: "k", site: "shop", version: "1.2.3" };
+  const source = { url: feed.url, key: "k", site: "shop", userAgent: "doorward-firewall/1.2.3" };
   return { feed, said, reader: new FeedReader(source, (text) => said.push(text)) };
 }
 
