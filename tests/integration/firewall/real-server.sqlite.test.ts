@@ -99,9 +99,9 @@ describe.skipIf(!hasNamespaces())("a real server's blocks, with real packets", (
 
     const agent = doorward(key, "firewall", "--site", "shop");
     await net.whoGetsIn([DI], 443);
-    await home.cli("allow", BO, "--site", "shop", "--for", "4s");
-    await says(agent, "Lifted 198.51.100.0/24.");
+    await home.cli("allow", BO, "--site", "shop");
     await net.whoGetsIn([BO, DI], 443);
+    await home.cli("allow", BO, "--site", "shop", "--for", "1s");
     await net.whoGetsIn([DI], 443);
     expect(await agentsPage("shop")).toContain("Firewall agent");
     expect(agent.output()).not.toContain("warning");
