@@ -14,6 +14,12 @@ export async function countBlocks(reader: keyof typeof READERS, url: string, key
     let count = 0;
     ${READERS[reader]}
     process.stdout.write(String(count));`;
-  const { stdout } = await promisify(execFile)(process.execPath, ["--input-type=module", "-e", code, url, key]);
+  const { stdout } = await promisify(execFile)(process.execPath, [
+    "--input-type=module",
+    "-e",
+    code,
+    url,
+    key,
+  ]);
   return Number(stdout);
 }

@@ -51,7 +51,10 @@ async function firstLoad(): Promise<void> {
     assert.equal(net.host.nft("list ruleset").match(/\b1[2-5]\.\d+\.\d+\.\d+/g)?.length, size);
     return size / seconds;
   };
-  const sides = [side(startAgent, `holds ${size} blocks`), side(startPeer, `${size} decisions added`)] as const;
+  const sides = [
+    side(startAgent, `holds ${size} blocks`),
+    side(startPeer, `${size} decisions added`),
+  ] as const;
   const rates = await alternate(...sides, 3, 0);
   printRatio("blocks", rates, "/s", { atLeast: 5 });
   console.log(`  that is ${rates.map((rate) => `${figure(size / rate)} s`).join(" against ")}`);

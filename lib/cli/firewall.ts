@@ -47,5 +47,7 @@ async function remove({ dryRun }: Flags): Promise<void> {
   if (dryRun) return print(Readable.from([REMOVE_SCRIPT]));
   await requireNft();
   await becomeSoleAgent();
-  console.log((await removeTable()) ? `Removed the table ${TABLE}.` : `There is no table ${TABLE} to remove.`);
+  console.log(
+    (await removeTable()) ? `Removed the table ${TABLE}.` : `There is no table ${TABLE} to remove.`,
+  );
 }

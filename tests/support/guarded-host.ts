@@ -20,7 +20,10 @@ export async function startGuardedHost(serverUrl: string, visitors: string[], ec
   ]);
 
   const visit = (from: string, port = 22, withinMs?: number) =>
-    internet.connect({ host: from.includes(":") ? "2001:db8:f::1" : "192.0.2.1", port, localAddress: from }, withinMs);
+    internet.connect(
+      { host: from.includes(":") ? "2001:db8:f::1" : "192.0.2.1", port, localAddress: from },
+      withinMs,
+    );
   /** One try, which is answered at once or not at all. */
   const opens = async (from: string, port?: number, withinMs = 250) =>
     Boolean((await visit(from, port, withinMs))?.destroy());
@@ -38,7 +41,10 @@ export async function startGuardedHost(serverUrl: string, visitors: string[], ec
     whoGetsIn: (expected: string[], port?: number) =>
       eventually(async () => {
         const opened = await Promise.all(visitors.map((visitor) => opens(visitor, port)));
-        assert.deepEqual(visitors.filter((_, index) => opened[index]), expected);
+        assert.deepEqual(
+          visitors.filter((_, index) => opened[index]),
+          expected,
+        );
       }),
   };
 }
@@ -46,6 +52,9 @@ export async function startGuardedHost(serverUrl: string, visitors: string[], ec
 export function says(program: { output: () => string }, text: string | RegExp) {
   return eventually(() => {
     const output = program.output();
-    assert.ok(typeof text === "string" ? output.includes(text) : text.test(output), `No ${text} in: ${output}`);
+    assert.ok(
+      typeof text === "string" ? output.includes(text) : text.test(output),
+      `No ${text} in: ${output}`,
+    );
   });
 }

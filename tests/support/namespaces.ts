@@ -90,7 +90,7 @@ export class Machine {
   /** The built command line. `through` is a command that runs it, such as setpriv. */
   doorward(args: string[], env = {}, through: string[] = []) {
     const [program, ...rest] = [...through, process.execPath, BIN, ...args];
-    return this.start(program, rest, env);
+    return this.start(program!, rest, env);
   }
 
   async listen(port: number, onConnection: (socket: Socket) => void) {

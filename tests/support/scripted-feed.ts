@@ -21,7 +21,9 @@ export async function startScriptedFeed() {
     const [response, step] = [held, steps.shift()!];
     held = undefined;
     if (typeof step === "function") return step(response);
-    response.end(JSON.stringify({ reset: false, add: [], remove: [], more: false, cursor: `c${++sent}`, ...step }));
+    response.end(
+      JSON.stringify({ reset: false, add: [], remove: [], more: false, cursor: `c${++sent}`, ...step }),
+    );
   }
 
   const server = await startLoopbackServer((request, response) => {

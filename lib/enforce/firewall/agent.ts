@@ -63,7 +63,7 @@ export class Agent {
 
   async #follow(stop: AbortSignal): Promise<void> {
     const ask = (isRetry: boolean): Promise<Update> => this.#feed.next({ wait: !isRetry, stop });
-    for (let update; (update = await this.#persist(ask, stop)); ) {
+    for (let update; (update = await this.#persist(ask, stop));) {
       const blocks = this.#take(update.blocks);
       if (update.isWhole) {
         if (await this.#table.replace(blocks)) this.#tellLoaded(blocks);

@@ -79,7 +79,11 @@ export class FeedReader {
       stop?.throwIfAborted();
       const sentAt = Date.now();
       const headers = { authorization: `Bearer ${key}`, "user-agent": userAgent };
-      const { status, date, body } = await get(`${url}/api/v1/blocks?${query.toString()}`, headers, request.signal);
+      const { status, date, body } = await get(
+        `${url}/api/v1/blocks?${query.toString()}`,
+        headers,
+        request.signal,
+      );
       if (status === 200) this.#clock.compare(date, sentAt);
       return pageIn(url, status, body);
     } finally {
@@ -107,5 +111,7 @@ function pageIn(url: string, status: number, text: string): Page {
 }
 
 function detailOf(body: { message?: unknown } | null): string {
-  return typeof body?.message === "string" ? `: ${excerpt(body.message, 300)}` : ", and not as Doorward does.";
+  return typeof body?.message === "string"
+    ? `: ${excerpt(body.message, 300)}`
+    : ", and not as Doorward does.";
 }

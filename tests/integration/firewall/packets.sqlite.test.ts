@@ -61,7 +61,9 @@ describe.skipIf(!hasNamespaces())("doorward firewall, with real packets", () => 
   });
 
   test("flushed rules come back while the server is down, and another's table is left alone", async () => {
-    net.host.nft("table inet other { chain input { type filter hook input priority 0; tcp dport 9 drop; }; }");
+    net.host.nft(
+      "table inet other { chain input { type filter hook input priority 0; tcp dport 9 drop; }; }",
+    );
     const other = net.host.nft("list table inet other");
     await start([ban(ANN, HOUR), ban(DI)]);
     await feed.stop();
@@ -107,7 +109,10 @@ describe.skipIf(!hasNamespaces())("doorward firewall, with real packets", () => 
 
   test("UDP is dropped too", async () => {
     const run = (machine: Machine, code: string) =>
-      machine.start(process.execPath, ["-e", `const udp = () => require("dgram").createSocket("udp4"); ${code}`]);
+      machine.start(process.execPath, [
+        "-e",
+        `const udp = () => require("dgram").createSocket("udp4"); ${code}`,
+      ]);
     const receiver = run(
       net.host,
       `udp().on("message", (_, from) => console.log(from.address)).bind(5300, () => console.log("bound"))`,
@@ -201,7 +206,10 @@ describe.skipIf(!hasNamespaces())("doorward firewall, with real packets", () => 
     net.host.nft("table inet other");
     const before = net.host.nft("list ruleset");
     await start([ban(ANN)]);
-    expect(await firewall(["--remove"]).ended).toMatchObject({ code: 1, stderr: expect.stringContaining("is running") });
+    expect(await firewall(["--remove"]).ended).toMatchObject({
+      code: 1,
+      stderr: expect.stringContaining("is running"),
+    });
     await stopProcess(agent.child, "SIGKILL");
     await net.isShutOut(ANN);
     const removal = await firewall(["--remove"], { DOORWARD_URL: "", DOORWARD_KEY: "" }).ended;

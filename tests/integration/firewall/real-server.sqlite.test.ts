@@ -50,41 +50,71 @@ describe.skipIf(!hasNamespaces())("a real server's blocks, with real packets", (
     return (await server.request(`/followers?site=${site}`, { headers: { cookie } })).text;
   }
 
-  test.skipIf(!sshd || !sshpass)("whoever guesses at sshd is shut out, until the report is cleared", async () => {
-    const [key] = await Promise.all([
-      home.createKey("firewall"),
-      home.cli("watch", "set", "ssh", "--preset", "ssh-guessing", "--limit", "1"),
-    ]);
-    mkdirSync("/run/sshd", { recursive: true });
-    execFileSync("ssh-keygen", ["-q", "-t", "ed25519", "-N", "", "-f", path("host-key")]);
-    const follower = doorward(admin, "follow", path("sshd.log"), "--state", path("place"));
-    await Promise.all([says(follower, "Following"), says(doorward(key, "firewall"), "holds 0 blocks")]);
-    const flags = ["-D", "-f", "/dev/null", "-E", path("sshd.log"), "-h", path("host-key"), "-oPidFile=none"];
-    untilTheEnd(net.host.start(sshd!, flags));
-    await net.getsIn(ANN);
+  test.skipIf(!sshd || !sshpass)(
+    "whoever guesses at sshd is shut out, until the report is cleared",
+    async () => {
+      const [key] = await Promise.all([
+        home.createKey("firewall"),
+        home.cli("watch", "set", "ssh", "--preset", "ssh-guessing", "--limit", "1"),
+      ]);
+      mkdirSync("/run/sshd", { recursive: true });
+      execFileSync("ssh-keygen", ["-q", "-t", "ed25519", "-N", "", "-f", path("host-key")]);
+      const follower = doorward(admin, "follow", path("sshd.log"), "--state", path("place"));
+      await Promise.all([says(follower, "Following"), says(doorward(key, "firewall"), "holds 0 blocks")]);
+      const flags = [
+        "-D",
+        "-f",
+        "/dev/null",
+        "-E",
+        path("sshd.log"),
+        "-h",
+        path("host-key"),
+        "-oPidFile=none",
+      ];
+      untilTheEnd(net.host.start(sshd!, flags));
+      await net.getsIn(ANN);
 
-    const options = ["StrictHostKeyChecking=no", "UserKnownHostsFile=/dev/null", "NumberOfPasswordPrompts=1"];
-    const ssh = ["ssh", "-F", "/dev/null", "-oPubkeyAuthentication=no", ...options.map((one) => `-o${one}`)];
-    const guess = async (user: string) =>
-      (await net.internet.start(sshpass!, ["-p", "wrong", ...ssh, "-b", ANN, `${user}@192.0.2.1`]).ended).stderr;
-    expect(await guess("made-up-1")).toContain("denied");
-    // The ban may cut this one off before it is answered.
-    void guess("made-up-2");
+      const options = [
+        "StrictHostKeyChecking=no",
+        "UserKnownHostsFile=/dev/null",
+        "NumberOfPasswordPrompts=1",
+      ];
+      const ssh = [
+        "ssh",
+        "-F",
+        "/dev/null",
+        "-oPubkeyAuthentication=no",
+        ...options.map((one) => `-o${one}`),
+      ];
+      const guess = async (user: string) =>
+        (await net.internet.start(sshpass!, ["-p", "wrong", ...ssh, "-b", ANN, `${user}@192.0.2.1`]).ended)
+          .stderr;
+      expect(await guess("made-up-1")).toContain("denied");
+      // The ban may cut this one off before it is answered.
+      void guess("made-up-2");
 
-    const report = await eventually(async () => api(`spam-reports/${(await api("spam-reports")).data[0].id}`));
-    expect(report).toMatchObject({ ip: ANN, watch: "ssh", evidence: [{ user: "made-up-1" }, { user: "made-up-2" }] });
-    await net.isShutOut(ANN);
-    await net.getsIn(BO);
-    expect(net.host.nft("list set inet doorward ipv4_32")).toMatch(/198\.51\.100\.7 timeout (1h|59m)/);
+      const report = await eventually(async () =>
+        api(`spam-reports/${(await api("spam-reports")).data[0].id}`),
+      );
+      expect(report).toMatchObject({
+        ip: ANN,
+        watch: "ssh",
+        evidence: [{ user: "made-up-1" }, { user: "made-up-2" }],
+      });
+      await net.isShutOut(ANN);
+      await net.getsIn(BO);
+      expect(net.host.nft("list set inet doorward ipv4_32")).toMatch(/198\.51\.100\.7 timeout (1h|59m)/);
 
-    await home.cli("unblock", ANN);
-    await net.getsIn(ANN);
-    expect(await guess("made-up-3")).toContain("denied");
-  });
+      await home.cli("unblock", ANN);
+      await net.getsIn(ANN);
+      expect(await guess("made-up-3")).toContain("denied");
+    },
+  );
 
   test("an allow rule is a hole in a blocked range, which closes when the rule ends", async () => {
     const key = await home.createKey("firewall");
-    for (const ip of ["198.51.100.0/24", "2001:db8:1::/48"]) await api("spam-reports", { json: { site: "shop", ip } });
+    for (const ip of ["198.51.100.0/24", "2001:db8:1::/48"])
+      await api("spam-reports", { json: { site: "shop", ip } });
     await home.cli("allow", DI, "--site", "shop");
     const [dry, wrongKey, wrongSite] = await Promise.all([
       doorward(key, "firewall", "--site", "shop", "--dry-run").ended,

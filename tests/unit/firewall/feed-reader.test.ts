@@ -16,7 +16,9 @@ const status = (code, body) => (response) => response.writeHead(code).end(body);
 
 test("a list is given only once it is whole, though the server fails between its pages", async () => {
   const { feed, reader } = await setUp();
-  feed.send({ reset: true, add: [ban("192.0.2.1")], more: true }, status(503, ""), { add: [ban("192.0.2.2")] });
+  feed.send({ reset: true, add: [ban("192.0.2.1")], more: true }, status(503, ""), {
+    add: [ban("192.0.2.2")],
+  });
   await expect(reader.next({ wait: true })).rejects.not.toBeInstanceOf(Refusal);
   const whole = await reader.next({ wait: true });
   expect([whole.isWhole, listed(whole)]).toEqual([true, ["192.0.2.1 Infinity", "192.0.2.2 Infinity"]]);
@@ -41,7 +43,11 @@ test("a second reset drops the pages of the first", async () => {
 
 test("what is no range or no time is told of, and never reaches nft", async () => {
   const { feed, reader, said } = await setUp();
-  const add = [ban("192.0.2.1 }; flush ruleset"), { range: "192.0.2.2", expiresAt: "soon" }, ban("192.0.2.3")];
+  const add = [
+    ban("192.0.2.1 }; flush ruleset"),
+    { range: "192.0.2.2", expiresAt: "soon" },
+    ban("192.0.2.3"),
+  ];
   feed.send({ reset: true, add });
   expect(listed(await reader.next())).toEqual(["192.0.2.3 Infinity"]);
   expect(said).toEqual([expect.stringContaining("range cannot"), expect.stringContaining("end cannot")]);
