@@ -1,6 +1,5 @@
 import { readdirSync } from "node:fs";
 import { describe, expect, onTestFinished, test } from "vitest";
-import { announce } from "@/lib/db";
 import { openDatabase } from "@/lib/db/open";
 import { query } from "../../support/postgres";
 import { eventually } from "../../support/processes";
@@ -48,7 +47,7 @@ describe("two instances", () => {
     onTestFinished(() => database.close());
     await database.write(async (tx) => {
       await tx.apiKey.updateMany({ data: { revokedAt: new Date() } });
-      await announce(tx, "access");
+      await tx.change.create({ data: { topic: "access", subject: "" } });
     });
     await bothComeTo(401);
   });

@@ -1,12 +1,13 @@
 import { execFileSync, spawnSync } from "node:child_process";
 import * as fs from "node:fs";
 import { join } from "node:path";
+import Database from "better-sqlite3";
 import { expect, onTestFinished, test } from "vitest";
 import { readSettings } from "@/lib/config/settings";
 import { openCore } from "@/lib/server/open-core";
 import { backUp } from "@/lib/server/maintenance";
 import { eventually, scratchFolder } from "../../support/processes";
-import { apiOf, installationForTest } from "../../support/scenario";
+import { apiOf, installationForTest, nthAddress } from "../../support/scenario";
 
 test("on a full disk blocks hold, health and doctor name the cause, and it recovers", async ({ skip }) => {
   const disk = scratchFolder();
@@ -19,6 +20,8 @@ test("on a full disk blocks hold, health and doctor name the cause, and it recov
   const api = apiOf(server, key);
   await api.block("203.0.113.7");
 
+  // Until its log has to grow, SQLite can go on writing.
+  new Database(join(disk, "doorward.db")).exec("PRAGMA wal_checkpoint(TRUNCATE)").close();
   expect(() => fs.writeFileSync(join(disk, "filler"), Buffer.alloc(17e6))).toThrow("ENOSPC");
   const full = expect.stringContaining("disk is full");
   await eventually(async () => {
@@ -28,7 +31,10 @@ test("on a full disk blocks hold, health and doctor name the cause, and it recov
       expect.arrayContaining([{ part: "storage", message: full }]),
     ]);
   }, 10_000);
-  expect(await api.block("203.0.113.8")).toMatchObject({ status: 503, json: { message: full } });
+  let tried = 0;
+  await eventually(async () =>
+    expect(await api.block(nthAddress(tried++))).toMatchObject({ status: 503, json: { message: full } }),
+  );
   expect([await api.gate("203.0.113.7"), await api.gate("203.0.113.9")]).toEqual([403, 204]);
 
   // A warning that cannot be written to the database still reaches doctor.

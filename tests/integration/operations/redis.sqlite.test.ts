@@ -37,7 +37,7 @@ describe.runIf(redisServer)("Redis", () => {
     expect(await cast("203.0.113.7")).toEqual({ blocked: false, filed: false, remaining: 9 });
   });
 
-  test.for(["zadd", "pexpire", "zrange", "del"])("without %s fails doctor and health", async (command) => {
+  test.for(["zadd", "pexpire", "zrange", "unlink"])("without %s fails doctor and health", async (command) => {
     await countingInRedis(`+@all -${command}`);
     expect(await checkRedis()).toMatchObject({ status: "fail" });
     expect(await problems()).toContain("refuses a command");

@@ -101,7 +101,8 @@ export interface Authorizer<P extends AnyPolicy = AnyPolicy> {
   explain<Name extends Question<P>>(rule: Name, ...record: Optional<RecordOf<P, Name>>): Promise<Explanation>;
 
   /** Every `policy.rule` name, aliases included. */
-  rules(): RuleName<P>[];
+  // Generic, so that an authorizer over more policies fits where one over fewer is asked for.
+  rules<Name extends RuleName<P> = RuleName<P>>(): Name[];
 
   /** Computes a value once per authorizer, or with `ttlMs` once per context across requests. */
   cached<Value>(key: unknown, compute: () => MaybePromise<Value>, options?: CacheOptions): Promise<Value>;

@@ -88,6 +88,7 @@ function readPlainLine(text: string, line: number, named: boolean): Outcome {
 function doubtAboutRest(rest: string): string | null {
   const bare = rest.split(/#|(?:^|[\s,;])\/\//, 1)[0]!.trim();
   if (bare === "") return null;
+  if (bare === "0;") return `It says "0;", which in nginx's geo is not a ban.`;
   const words = bare.split(/[\s,;]+/).filter(Boolean);
   // A DROP list's remark may go on to cite an address.
   if ((bare.startsWith(";") ? words.slice(0, 1) : words).some(holdsAddress)) return SEVERAL_ADDRESSES;
