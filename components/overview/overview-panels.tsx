@@ -52,7 +52,10 @@ export async function OverviewPanels({ auth, view, period }: OverviewPanelsProps
   };
   const footer = (
     <>
-      {figure(overview.active, "active report", !ofSeveral && "/spam-reports")}
+      <span>
+        {figure(overview.active, "active report", !ofSeveral && "/spam-reports")} (observed and allowed ones
+        too)
+      </span>
       {appeals !== null && figure(appeals, "open appeal", "/appeals")}
     </>
   );

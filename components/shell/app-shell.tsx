@@ -24,9 +24,9 @@ export function AppShell({ groups, siteSwitcher, account, children }: AppShellPr
       <Sidebar>
         <div className="empty:hidden">{siteSwitcher}</div>
         <NavLinks groups={groups} />
-        <div className="mt-auto space-y-3">
+        <div className="mt-auto space-y-2 border-t pt-3">
           <ThemeToggle />
-          <div className="border-t pt-3">{account}</div>
+          {account}
         </div>
       </Sidebar>
       <main id="content" tabIndex={-1} className="min-w-0 flex-1 scroll-mt-14 outline-none">

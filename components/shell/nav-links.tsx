@@ -4,7 +4,7 @@ import clsx from "clsx";
 import { ChevronRight } from "lucide-react";
 import Link from "next/link";
 import { usePathname, useSearchParams } from "next/navigation";
-import type { ReactElement, ReactNode } from "react";
+import { type ReactElement, type ReactNode, useEffect, useRef } from "react";
 import { Badge } from "@/components/ui/badge";
 import { LoadingBar } from "@/components/ui/loading-bar";
 
@@ -36,9 +36,18 @@ export function NavLinks({ groups }: { groups: readonly NavGroup[] }): ReactElem
   const active = activeHref(groups, usePathname());
   const site = useSearchParams().get("site");
   const query = site ? `?${new URLSearchParams({ site })}` : "";
+  const nav = useRef<HTMLElement>(null);
+
+  // In a low window the current page may lie below the fold. `scrollIntoView` would also move where Tab starts.
+  useEffect(() => {
+    const list = nav.current!;
+    const link = list.querySelector("[aria-current]");
+    const below = link ? link.getBoundingClientRect().bottom + 4 - list.getBoundingClientRect().bottom : 0;
+    if (below > 0) list.scrollTop += below;
+  }, [active]);
 
   return (
-    <nav aria-label="Main" className="-m-1 space-y-3 p-1 lg:overflow-y-auto">
+    <nav ref={nav} aria-label="Main" className="-m-1 space-y-3 p-1 lg:overflow-y-auto">
       {groups.map(({ label, links, folded }) => {
         const list = (
           <ul key={label ?? ""} aria-label={label} className="space-y-px">
