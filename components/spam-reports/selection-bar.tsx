@@ -59,7 +59,7 @@ export function SelectionBar({
 
   async function selectEveryPage(): Promise<void> {
     const { status, cursor, limit, ...filters } = query;
-    const result = await callAction(selectReportsAction, { ...filters, site: siteId } as never);
+    const result = await callAction(selectReportsAction, { ...filters, site: siteId });
     if (!result.ok) return toast(result.message, { tone: "danger" });
     onChange(result.data.ids);
     if (result.data.more)
