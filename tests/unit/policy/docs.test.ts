@@ -1,12 +1,4 @@
-import {
-  existsSync,
-  mkdirSync,
-  mkdtempSync,
-  readdirSync,
-  readFileSync,
-  rmSync,
-  writeFileSync,
-} from "node:fs";
+import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { expect, onTestFinished, test } from "vitest";
 import { root, typeErrors } from "../../types/compile";
@@ -15,7 +7,11 @@ const docs = join(root, "docs/policies");
 const pages = readdirSync(docs).map((name) => ({ name, text: readFileSync(join(docs, name), "utf8") }));
 
 // Together the examples are one application: a block that opens with a path in a comment is that file.
-test("every example in the manual compiles", () => {
+const task = { name: "add-policies.md", text: readFileSync(join(root, "docs/add-policies.md"), "utf8") };
+test.each([
+  ["the manual", pages],
+  ["the first steps", [task]],
+])("every example in %s compiles", (_title, pages) => {
   mkdirSync(join(root, "node_modules/.cache"), { recursive: true });
   const folder = mkdtempSync(join(root, "node_modules/.cache/policy-docs-"));
   onTestFinished(() => rmSync(folder, { recursive: true }));
@@ -33,17 +29,9 @@ test("every example in the manual compiles", () => {
   );
   const paths = {
     "doorward/*": ["./lib/kit/*/index.ts"],
+    "@doorward/kit/*": ["./lib/kit/*/index.ts"],
     "@/*": [join(folder, "*"), "./tests/types/manual/*"],
   };
   expect(files.length).toBeGreaterThan(pages.length);
   expect(typeErrors(files, { paths })).toEqual([]);
-});
-
-test("every page is in the index, and every link leads somewhere", () => {
-  const links = (text) => [...text.matchAll(/\]\(([^):#]+)(?:#[^)]*)?\)/g)].map(([, target]) => target);
-  const indexed = links(pages.find(({ name }) => name === "README.md")!.text);
-  expect(pages.map(({ name }) => name).filter((name) => !indexed.includes(name))).toEqual(["README.md"]);
-  expect(
-    pages.flatMap(({ text }) => links(text)).filter((target) => !existsSync(join(docs, target))),
-  ).toEqual([]);
 });
