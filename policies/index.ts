@@ -13,6 +13,7 @@ import { en } from "./messages";
 import { ALL_PERMISSIONS } from "./permissions";
 import { role } from "./role";
 import { roleOffer } from "./role-offer";
+import { secondFactor } from "./second-factor";
 import { site } from "./site";
 import { spamReport } from "./spam-report";
 import type { Context, Origin } from "./subject";
@@ -36,6 +37,7 @@ export const policies = [
   importBatch,
   role,
   roleOffer,
+  secondFactor,
   site,
   spamReport,
   subscription,

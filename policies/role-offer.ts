@@ -3,7 +3,7 @@ import { application } from "./application";
 
 export const roleOffer = application
   .extend<{ id: number; userId: string }, "roleOffer">("roleOffer")
-  // An offer may be of the first role that opens the dashboard to its user. The hook's refusals still hold.
+  // An offer may be of the first role that opens the dashboard to its user. Other refusals still hold.
   .skip("admitted")
   .before("admittedByHook", ({ refusal }) =>
     refusal && refusal !== "cannot_list_reports" ? deny(refusal) : undefined,

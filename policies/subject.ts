@@ -21,6 +21,8 @@ export interface Subject {
   roles: readonly HeldRole[];
   /** The sign-in that a dashboard request came with. */
   sessionId?: string;
+  /** A user who signs in with a password, and not through an identity provider. */
+  hasPassword?: boolean;
   /** A token caller's claims, `sub` and token, with `inGroup` and the like. Never log it. */
   token?: VerifiedToken & UserContext<unknown>;
 }
@@ -34,8 +36,14 @@ export interface Origin {
 export interface Context {
   subject: Subject | null;
   origin: Origin;
-  /** Why the dashboard's `authorize` hook, or its default, turned the subject away. */
-  refusal?: "cannot_list_reports" | "refused_by_hook" | "hook_failed" | undefined;
+  /** Why the dashboard turned the subject away. */
+  refusal?: "cannot_list_reports" | "second_factor_required" | HooksRefusal | undefined;
+}
+
+type HooksRefusal = "refused_by_hook" | "hook_failed";
+
+export function isHooksRefusal(refusal: Context["refusal"]): refusal is HooksRefusal {
+  return refusal === "refused_by_hook" || refusal === "hook_failed";
 }
 
 /** With a null site, whether the permission is held everywhere. */

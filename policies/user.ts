@@ -40,6 +40,8 @@ export const user = application
     if (!holdsAsMuch(subject, other)) return deny("holds_more");
     return !other.lastAdmin || deny("last_admin");
   })
+  // With a password link as well, whoever could do this could sign in as the user.
+  .rule("resetSecondFactor", ({ subject }) => subject.kind === "system" || deny("command_line_only"))
   // One's own password changes only with the current one, or a borrowed sign-in could be made to last.
   .recordRule("resetPassword", ({ subject }, other) =>
     allOf(

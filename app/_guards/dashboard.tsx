@@ -7,6 +7,7 @@ import { admit } from "@/lib/identity/sign-in/admit";
 import { readSession } from "@/lib/identity/sign-in/sessions";
 import { forwardedSignIn } from "@/lib/identity/tokens/forwarded-token";
 import { createGuards, type Failure } from "@/lib/kit/next";
+import { readReasons } from "@/lib/kit/policy";
 import type { Policies } from "@/policies";
 import { type Exchange, exchangeOf, originOf } from "@/lib/server/exchange";
 import { routeFailure, shared } from "./shared";
@@ -24,8 +25,10 @@ function requireSameOrigin({ method, headers }: Request): void {
 }
 
 /** Rendered in the page's place and not through `forbidden()`, so that the reason is in the HTML of the 403. */
-async function pageFailure({ status, message }: Failure): Promise<ReactNode> {
+async function pageFailure({ status, message, decision }: Failure): Promise<ReactNode> {
   const exchange = await currentExchange();
+  if (decision && readReasons(decision).all.some(({ code }) => code === "second_factor_required"))
+    redirect(`/second-factor?next=${encodeURIComponent(exchange.url)}`);
   if (status === 401)
     redirect(
       exchange.url === "/spam-reports" ? "/sign-in" : `/sign-in?next=${encodeURIComponent(exchange.url)}`,

@@ -4,9 +4,19 @@ import type { OAuthConfig } from "next-auth/providers/oauth";
 import { log } from "@/lib/runtime/log";
 import { installation, settings } from "@/lib/config/settings";
 import { endSession, SESSION_LIFE_MS, sessionCookieName } from "@/lib/identity/sign-in/sessions";
-import { signInWithPassword } from "@/lib/identity/sign-in/sign-in-with-password";
+import { type SignInRefusal, signInWithPassword } from "@/lib/identity/sign-in/sign-in-with-password";
 import { signOn } from "@/lib/identity/sign-in/sign-on";
 import { type Exchange, originOf } from "@/lib/server/exchange";
+
+/** What the form is told. */
+const ERRORS: Record<SignInRefusal, string> = {
+  wrong: "CredentialsSignin",
+  too_many_attempts: "TooManyAttempts",
+  busy: "Busy",
+  code_required: "CodeRequired",
+  wrong_code: "WrongCode",
+  codes_paused: "CodesPaused",
+};
 
 /** The provider is asked nothing until someone chooses it, so passwords work while it is down. */
 function signOnProviders(): OAuthConfig<{ sub: string }>[] {
@@ -48,14 +58,13 @@ export function nextAuthOptions(exchange: Exchange): NextAuthOptions {
     throw new Error("Unavailable");
   };
   const password = CredentialsProvider({
-    credentials: { email: {}, password: {} },
+    credentials: { email: {}, password: {}, code: {} },
     async authorize(credentials) {
       const result = await signInWithPassword(credentials ?? {}, client, originOf(exchange)).catch(
         unavailable,
       );
-      if (result === "too_many_attempts") throw new Error("TooManyAttempts");
-      if (result === "busy") throw new Error("Busy");
-      return result === "wrong" ? null : { id: result.userId, sessionId: result.sessionId };
+      if (typeof result !== "string") return { id: result.userId, sessionId: result.sessionId };
+      throw new Error(ERRORS[result]);
     },
   });
 

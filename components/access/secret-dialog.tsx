@@ -13,11 +13,11 @@ export interface SecretDialogProps {
   title: string;
   button?: Pick<ButtonProps, "variant" | "reason">;
   description?: string;
-  /** Gives a key, a link's path, or null when there is nothing to show. */
-  action: Action<never, string | null>;
+  /** Gives a key, a link's path, codes, or null when there is nothing to show. */
+  action: Action<never, string | string[] | null>;
   values?: Record<string, unknown>;
   submitLabel: string;
-  kind: "key" | "link";
+  kind: "key" | "link" | "codes";
   /** What to do with the secret. */
   advice: string;
   /** What is said in its place. */
@@ -28,7 +28,7 @@ export interface SecretDialogProps {
 /** A form whose answer is shown this once, and forgotten when the dialog closes. */
 export function SecretDialog(props: SecretDialogProps): ReactElement {
   const { title, button, kind, action, values, submitLabel } = props;
-  const [secret, setSecret] = useState<string | null>();
+  const [secret, setSecret] = useState<string | string[] | null>();
   const hydrated = useHydrated();
   const asking = secret === undefined;
 
@@ -53,9 +53,9 @@ export function SecretDialog(props: SecretDialogProps): ReactElement {
         </ActionForm>
       ) : (
         <>
-          {secret && (
+          {secret !== null && (
             <CodeBlock copyLabel={`Copy the ${kind}`}>
-              {kind === "link" ? location.origin + secret : secret}
+              {(kind === "link" ? location.origin : "") + [secret].flat().join("\n")}
             </CodeBlock>
           )}
           <div className="flex justify-end">

@@ -15,7 +15,8 @@ async function createAndSignIn(input: {
 }): Promise<ActionResult<void>> {
   const result = await createFirstAdminAction(input);
   if (!result.ok) return result;
-  if (await passwordSignIn(input.email, input.password, "/spam-reports")) location.assign("/sign-in");
+  if (await passwordSignIn({ email: input.email, password: input.password }, "/spam-reports"))
+    location.assign("/sign-in");
   // The browser is leaving. Finishing would refresh this page, whose link is now used up.
   return new Promise(() => undefined);
 }

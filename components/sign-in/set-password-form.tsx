@@ -12,7 +12,8 @@ export function SetPasswordForm({ token, email }: { token: string; email: string
   async function setAndSignIn({ password }: { password: string }): Promise<ActionResult<void>> {
     const result = await setPasswordAction({ token, password });
     if (!result.ok) return result;
-    if (await passwordSignIn(email, password, "/spam-reports")) location.assign("/sign-in");
+    // A second factor is still asked for, on the sign-in page.
+    if (await passwordSignIn({ email, password }, "/spam-reports")) location.assign("/sign-in?password=set");
     // The browser is leaving. Finishing would refresh this page, whose link is now used up.
     return new Promise(() => undefined);
   }

@@ -34,7 +34,7 @@ export async function UserActions({ auth, person }: { auth: Auth; person: Person
           description={
             invited
               ? "The earlier link stops working."
-              : "You get a link with which they choose a new password. Using it ends their sign-ins."
+              : `You get a link with which they choose a new password. Using it ends their sign-ins.${person.hasSecondFactor ? " They still need their second factor." : ""}`
           }
           action={issuePasswordLinkAction}
           values={{ id }}

@@ -1,4 +1,5 @@
 import type { Command } from "commander";
+import { resetSecondFactor } from "@/lib/identity/second-factor/manage";
 import { deactivateUser, reactivateUser } from "@/lib/identity/users/activation";
 import { createUser, createUserInput } from "@/lib/identity/users/create-user";
 import { grantInput, grantRole, revokeRole } from "@/lib/identity/users/grants";
@@ -49,10 +50,21 @@ export function registerUser(program: Command): void {
     .requiredOption("--password-stdin", "read the password from standard input")
     .action(async (id: string) => {
       const input = parseArguments(resetPasswordInput, { id, password: await readPassword() }, NAMES);
-      const { label, status } = await asOperator((auth) => resetPassword(auth, input));
+      const { label, status, hasSecondFactor } = await asOperator((auth) => resetPassword(auth, input));
       console.log(`Set the password of ${label}, and ended their sign-ins.`);
+      if (hasSecondFactor)
+        console.error("They still need their second factor: see `doorward user reset-second-factor`.");
       if (status === "deactivated") console.error("The user is deactivated: see `doorward user reactivate`.");
     });
+
+  about("reset-second-factor", "remove a user's second factor, which ends their sign-ins").action(
+    async (id: string) => {
+      const input = parseArguments(byUserId, { id }, NAMES);
+      const { label } = await asOperator((auth) => resetSecondFactor(auth, input));
+      console.log(`Removed the second factor of ${label}, and ended their sign-ins.`);
+      console.log("Their password alone signs them in, until they set up another.");
+    },
+  );
 
   withRole(about("grant", "give a user a role")).action(async (id: string, options: object) => {
     const input = parseArguments(grantInput, { ...options, id }, NAMES);

@@ -88,6 +88,7 @@ const schema = z.object({
     .default("database"),
   url: origin.optional(),
   secret: z.string().min(16, "must be at least 16 characters").optional(),
+  requireSecondFactor: field.flag.default(false),
   trustedProxies: field.list(field.network).default([]),
   ipv6Prefix: field.integer(32, 128).default(64),
   countPrivate: field.flag.default(false),

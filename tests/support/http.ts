@@ -50,14 +50,20 @@ export async function signInOverHttp(
   origin: string,
   email: string,
   password: string,
-  options: RequestOptions = {},
+  { code = "", ...options }: RequestOptions & { code?: string } = {},
 ) {
   const cookiesOf = ({ headers }: Answer) =>
     (headers["set-cookie"] ?? []).map((cookie) => cookie.split(";")[0]!);
   const csrf = await send(origin, "/api/auth/csrf", options);
   const answer = await send(origin, "/api/auth/callback/credentials", {
     ...options,
-    body: new URLSearchParams({ email, password, csrfToken: csrf.json.csrfToken, json: "true" }).toString(),
+    body: new URLSearchParams({
+      email,
+      password,
+      code,
+      csrfToken: csrf.json.csrfToken,
+      json: "true",
+    }).toString(),
     headers: {
       ...options.headers,
       "content-type": "application/x-www-form-urlencoded",

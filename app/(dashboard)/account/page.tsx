@@ -1,6 +1,7 @@
 import type { Metadata } from "next";
 import { page } from "@/app/_guards/dashboard";
 import { RoleBadges } from "@/components/access/role-badges";
+import { SecondFactorCard } from "@/components/second-factor/second-factor-card";
 import { ActionForm } from "@/components/ui/action-form";
 import { Card } from "@/components/ui/card";
 import { Field } from "@/components/ui/field";
@@ -36,6 +37,7 @@ export default page("account.show", {}, async (auth) => {
           </ActionForm>
         </Card>
       )}
+      {auth.can("secondFactor.enrol") && <SecondFactorCard auth={auth} />}
     </>
   );
 });

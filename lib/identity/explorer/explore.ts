@@ -113,6 +113,7 @@ function authorizerOf(person: Person, roles: HeldRole[], hookSkipped: boolean): 
     label: person.label,
     siteId: null,
     roles: person.roles,
+    hasPassword: person.email !== null,
   };
   const admitted = hookSkipped || authorizerFor({ subject: whole, origin }).can("spamReport.list");
   return authorizerFor({

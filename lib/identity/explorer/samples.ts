@@ -1,5 +1,6 @@
 import type { Policies } from "@/policies";
 import { BUILT_IN_ROLES } from "@/policies/permissions";
+import { requirement } from "../second-factor/manage";
 
 export interface Sample {
   title: string;
@@ -50,6 +51,7 @@ export function samplesOn(
     auditEvent: { title: "Audit log", record },
     access: { title: "Access explorer", record },
     account: { title: "Own account", record },
+    secondFactor: { title: "Own second factor", record: requirement() },
     system: { title: "The installation", record },
   };
 }

@@ -3,15 +3,27 @@ import { log } from "@/lib/runtime/log";
 import { settings } from "@/lib/config/settings";
 import { withDeadline } from "@/lib/errors/deadline";
 import { type Auth, authorizerFor } from "@/policies";
-import type { Context, Origin, Subject } from "@/policies/subject";
+import { type Context, isHooksRefusal, type Origin, type Subject } from "@/policies/subject";
 import { rolesNamed } from "../roles/held-roles";
 import type { SignedIn } from "./sessions";
+
+/** Who a dashboard request may act as. Someone who must first set up a second factor holds no role until then. */
+export async function admit(signedIn: SignedIn | null, headers: Headers, origin: Origin): Promise<Auth> {
+  const auth = await askHook(signedIn, headers, origin);
+  if (!signedIn?.mustEnrol) return auth;
+  const { refusal } = auth.context;
+  return authorizerFor({
+    subject: { ...signedIn.subject, roles: [] },
+    origin,
+    refusal: isHooksRefusal(refusal) ? refusal : "second_factor_required",
+  });
+}
 
 /**
  * Asks the deployment's `authorize` hook who may enter the dashboard, and as whom. A refusal goes into the
  * context, where every policy's first pre-check finds it, so it binds pages, actions and buttons alike.
  */
-export async function admit(signedIn: SignedIn | null, headers: Headers, origin: Origin): Promise<Auth> {
+async function askHook(signedIn: SignedIn | null, headers: Headers, origin: Origin): Promise<Auth> {
   const own = signedIn?.subject ?? null;
   const byRoles = authorizerFor({ subject: own, origin });
   const refused = (refusal: Context["refusal"]): Auth => authorizerFor({ subject: own, origin, refusal });

@@ -1,7 +1,7 @@
 import { decode } from "next-auth/jwt";
 import { audit } from "@/lib/audit/record";
-import { installation } from "@/lib/config/settings";
-import { db, transaction, type User } from "@/lib/db";
+import { installation, settings } from "@/lib/config/settings";
+import { type Client, db, transaction, type User } from "@/lib/db";
 import type { Origin, Subject } from "@/policies/subject";
 import { newSecret } from "../secrets";
 import { labelOf, providerRolesOf, userSubject, WITH_GRANTS } from "../users/user-subject";
@@ -13,34 +13,38 @@ const SIGN_ON_LIFE_MS = 8 * 3_600_000;
 export interface SignedIn {
   user: User;
   subject: Subject;
+  /** The installation requires a second factor, and this user has a password without one. */
+  mustEnrol?: boolean;
 }
 
 export function sessionCookieName(secure: boolean): string {
   return `${secure ? "__Secure-" : ""}doorward.session`;
 }
 
-/** Gives the id for the cookie, or null when `user` has been deactivated or given another password since it was read. */
-export function startSession(user: User, origin: Origin, providerRoles?: string[]): Promise<string | null> {
-  return transaction(async (tx) => {
-    const where = { id: user.id, active: true, passwordHash: user.passwordHash };
-    const { count } = await tx.user.updateMany({ where, data: { lastSignInAt: new Date() } });
-    if (count === 0) return null;
-    const expiresAt = new Date(Date.now() + (providerRoles ? SIGN_ON_LIFE_MS : SESSION_LIFE_MS));
-    const session = await tx.session.create({
-      data: { id: newSecret(), userId: user.id, expiresAt, providerRoles },
-    });
-    const subject: Subject = { kind: "user", id: user.id, label: labelOf(user), siteId: null, roles: [] };
-    await audit(
-      tx,
-      { subject, origin },
-      {
-        action: "session.create",
-        target: `user:${user.id}`,
-        details: { method: providerRoles ? "single sign-on" : "password" },
-      },
-    );
-    return session.id;
+/** False when `user` has been deactivated or given another password since it was read. */
+export async function isUnchanged(tx: Client, { id, passwordHash }: User): Promise<boolean> {
+  return (await tx.user.count({ where: { id, active: true, passwordHash } })) > 0;
+}
+
+/** Gives the id for the cookie. */
+export async function insertSession(
+  tx: Client,
+  user: User,
+  origin: Origin,
+  { method, providerRoles }: { method: string; providerRoles?: string[] },
+): Promise<string> {
+  await tx.user.update({ where: { id: user.id }, data: { lastSignInAt: new Date() } });
+  const expiresAt = new Date(Date.now() + (providerRoles ? SIGN_ON_LIFE_MS : SESSION_LIFE_MS));
+  const session = await tx.session.create({
+    data: { id: newSecret(), userId: user.id, expiresAt, providerRoles },
   });
+  const subject: Subject = { kind: "user", id: user.id, label: labelOf(user), siteId: null, roles: [] };
+  await audit(
+    tx,
+    { subject, origin },
+    { action: "session.create", target: `user:${user.id}`, details: { method } },
+  );
+  return session.id;
 }
 
 export async function endSession(sessionId: string): Promise<void> {
@@ -64,7 +68,13 @@ export async function readSession(
     include: { user: WITH_GRANTS },
   });
   const subject = session && (await userSubject(session.user, providerRolesOf(session)));
-  return session && subject && { user: session.user, subject: { ...subject, sessionId: session.id } };
+  if (!session || !subject) return null;
+  const { user } = session;
+  const mustEnrol =
+    subject.hasPassword &&
+    settings().requireSecondFactor &&
+    (await db().secondFactor.count({ where: { userId: user.id } })) === 0;
+  return { user, subject: { ...subject, sessionId: session.id }, mustEnrol };
 }
 
 /** Drops the sessions and links that have run out. */

@@ -1,11 +1,12 @@
 import { log } from "@/lib/runtime/log";
 import { settings } from "@/lib/config/settings";
+import { transaction } from "@/lib/db";
 import { isDoorwardError } from "@/lib/errors";
 import type { Origin } from "@/policies/subject";
 import { type Identity, mappedRoles, providerUser } from "../tokens/provider-user";
 import { verifyToken } from "../tokens/verify-token";
 import { auditFailedSignIn } from "./failed-sign-in";
-import { startSession } from "./sessions";
+import { insertSession, isUnchanged } from "./sessions";
 
 /** Starts a session from an ID token's claims, which next-auth has verified. Null for a deactivated user. */
 export async function signOn(
@@ -22,7 +23,11 @@ export async function signOn(
       "A sign-on got no role from the role map. DOORWARD_OIDC_ROLE_CLAIMS names the claims that hold roles",
     );
   }
-  const sessionId = await startSession(user, origin, roles);
+  const sessionId = await transaction(async (tx) =>
+    (await isUnchanged(tx, user))
+      ? insertSession(tx, user, origin, { method: "single sign-on", providerRoles: roles })
+      : null,
+  );
   if (sessionId === null) await auditFailedSignIn(origin, "deactivated", user);
   return sessionId;
 }

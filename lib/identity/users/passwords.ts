@@ -1,15 +1,12 @@
 import { z } from "zod";
 import type { Client as Visitor } from "@/lib/address";
 import { audit } from "@/lib/audit/record";
-import { auditRefusal } from "@/lib/audit/refusals";
 import { type Client, db, transaction } from "@/lib/db";
-import { DoorwardError, InputError } from "@/lib/errors";
-import { underOwnWatch } from "@/lib/spam/attempts/own-watch";
-import { SIGN_IN_WATCH } from "@/lib/sites/built-in";
 import type { Auth } from "@/policies";
-import { hashPassword, newPassword, verifyPassword } from "../sign-in/password";
+import { hashPassword, newPassword } from "../sign-in/password";
+import { currentPassword, provePassword } from "../sign-in/proof";
 import { cancelOffersBeyond } from "./stored-offers";
-import { about, byUserId, findPerson, loadPeople, type Person } from "./people";
+import { about, byUserId, findPerson, type Person } from "./people";
 
 /** Ends the user's links, and every sign-in but `keptSession`. */
 export async function storePassword(
@@ -46,44 +43,19 @@ export async function hasPassword(auth: Auth): Promise<boolean> {
   );
 }
 
-export const changePasswordInput = z.object({
-  current: z.string("is required").max(1024),
-  password: newPassword,
-});
+export const changePasswordInput = z.object({ current: currentPassword, password: newPassword });
 
-/** A wrong current password counts on the sign-in watch, so a borrowed sign-in is no place to guess it. */
 export async function changePassword(
   auth: Auth,
   { current, password }: z.output<typeof changePasswordInput>,
   visitor: Visitor,
 ): Promise<void> {
   await auth.authorize("account.changePassword");
-  const { id, sessionId } = auth.context.subject!;
   const action = "account.changePassword";
-  const wrong = new InputError("current", "is not your password");
-  const old = (await db().user.findUnique({ where: { id } }))?.passwordHash;
-  const matches = await underOwnWatch(SIGN_IN_WATCH, visitor, async (cast) => {
-    if (await verifyPassword(current, old)) return true;
-    await cast();
-    const details = { message: "The current password is wrong.", reasons: ["wrong_password"] };
-    await auditRefusal(auth.context, { action, target: `user:${id}`, details });
-    return false;
-  });
-  if (matches === null) {
-    throw new DoorwardError(
-      429,
-      "too_many_attempts",
-      "Too many failed attempts came from your address. Try again later.",
-    );
-  }
-  if (!matches) throw wrong;
-
+  const asOwner = await provePassword({ auth, visitor, action }, current);
   const passwordHash = await hashPassword(password);
-  await transaction(async (tx) => {
-    // A reset that came in between wins.
-    const [person] = await loadPeople(tx, { where: { id, active: true, passwordHash: old } });
-    if (!person) throw wrong;
-    await storePassword(tx, id, passwordHash, sessionId);
+  await asOwner(async (tx, person) => {
+    await storePassword(tx, person.id, passwordHash, auth.context.subject!.sessionId);
     await audit(tx, auth.context, { action, ...about(person) });
   });
 }

@@ -16,6 +16,7 @@ export interface Person extends UserRecord {
   issuer: string | null;
   /** `invited`: no password has been set yet. */
   status: "active" | "invited" | "deactivated";
+  hasSecondFactor: boolean;
   grants: GrantRecord[];
   providerRoles: string[];
   createdAt: Date;
@@ -41,7 +42,10 @@ export async function loadPeople(
   client: Client,
   query: Pick<Prisma.UserFindManyArgs, "where" | "orderBy" | "take">,
 ): Promise<Person[]> {
-  const users = await client.user.findMany({ ...query, ...WITH_GRANTS });
+  const users = await client.user.findMany({
+    ...query,
+    include: { ...WITH_GRANTS.include, secondFactor: { select: { userId: true } } },
+  });
   const lastAdmin = await lastAdminId(client);
   const vouched = await rolesNamed([...new Set(users.flatMap(providerRolesOf))], client);
   return users.map((user) => {
@@ -55,6 +59,7 @@ export async function loadPeople(
     return {
       ...{ id, email, name, issuer, createdAt, lastSignInAt, grants, providerRoles },
       label: labelOf(user),
+      hasSecondFactor: user.secondFactor !== null,
       status: !user.active ? "deactivated" : (user.passwordHash ?? issuer) === null ? "invited" : "active",
       roles: [...grants, ...vouched.filter(({ role }) => providerRoles.includes(role))],
       lastAdmin: id === lastAdmin,

@@ -24,5 +24,6 @@ export async function userSubject(
   if (!user.active) return null;
   const granted = user.grants.map(({ role, siteId }) => heldRole(role, siteId));
   const roles = [...granted, ...(await rolesNamed(providerRoles))];
-  return { kind: "user", id: user.id, label: labelOf(user), siteId: null, roles };
+  const hasPassword = user.passwordHash !== null;
+  return { kind: "user", id: user.id, label: labelOf(user), siteId: null, roles, hasPassword };
 }

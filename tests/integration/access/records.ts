@@ -1,8 +1,11 @@
 // A fresh record for each call, so that what one role did is not in the way of the next.
 import { randomUUID } from "node:crypto";
+import { TOTP } from "otpauth";
 import { parseNetwork } from "@/lib/address";
 import { transaction } from "@/lib/db";
+import { newTotpSecret } from "@/lib/identity/second-factor/totp";
 import { addressColumns } from "@/lib/spam/reports/rows";
+import { PASSWORD } from "../../support/installation";
 
 let count = 0;
 export const newName = () => `n${++count}`;
@@ -126,3 +129,20 @@ export async function newEnforcer(siteId: string) {
 
 export const newRole = async () =>
   (await transaction((tx) => tx.role.create({ data: { name: newName() } }))).name;
+
+/** Gives the user a second factor, and gives what proves that the account is theirs. */
+export async function newProof(userId?: string) {
+  const secret = newTotpSecret();
+  if (userId) {
+    const data = { userId, secret, lastStep: 0 };
+    await transaction((tx) => tx.secondFactor.upsert({ where: { userId }, create: data, update: data }));
+  }
+  return { current: PASSWORD, code: new TOTP({ secret }).generate() };
+}
+
+export async function newEnrolment(userId = "") {
+  const secret = newTotpSecret();
+  const data = { newFactor: secret, newFactorEnds: new Date(Date.now() + 60_000) };
+  await transaction((tx) => tx.session.updateMany({ where: { userId }, data }));
+  return { code: new TOTP({ secret }).generate() };
+}

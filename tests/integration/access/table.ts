@@ -54,6 +54,7 @@ export const PAGES: Row[] = [
   ["/audit", ADMIN, "any"],
   ["/switch-site", READERS, "any"],
   ["/account", READERS, "any"],
+  ["/second-factor", SIGNED_IN, "any"],
   ["/mail", ADMIN, "everywhere"],
 ];
 
@@ -147,6 +148,10 @@ export const ACTIONS: Row[] = [
   ["deactivateUserAction", ADMIN, "site", byId(records.newUser)],
   ["reactivateUserAction", ADMIN, "site", byId((site) => records.newUser(site, false))],
   ["changePasswordAction", READERS, "any", () => ({ current: PASSWORD, password: PASSWORD })],
+  ["startEnrolmentAction", SIGNED_IN, "any", (_site, userId) => records.newProof(userId)],
+  ["confirmEnrolmentAction", SIGNED_IN, "any", (_site, userId) => records.newEnrolment(userId)],
+  ["renewRecoveryCodesAction", READERS, "any", (_site, userId) => records.newProof(userId)],
+  ["removeSecondFactorAction", READERS, "any", (_site, userId) => records.newProof(userId)],
   ["createSiteAction", ADMIN, "everywhere", () => ({ slug: records.newName() })],
   ["createRoleAction", ADMIN, "everywhere", () => ({ name: records.newName(), ...role })],
   ["updateRoleAction", ADMIN, "everywhere", async () => ({ name: await records.newRole(), ...role })],

@@ -6,13 +6,14 @@ import { join } from "node:path";
 import { Readable } from "node:stream";
 import { parseAddress } from "@/lib/address";
 import { parseInput } from "@/lib/config/fields";
+import { transaction } from "@/lib/db";
 import { backUpSqlite } from "@/lib/db/backup";
 import { copyToPostgres } from "@/lib/db/copy";
 import { Prisma } from "@/lib/db/generated/sqlite/client";
 import { createKey } from "@/lib/identity/keys/create-key";
 import { createRole } from "@/lib/identity/roles/edit-roles";
 import { storedSecret } from "@/lib/identity/sign-in/secret";
-import { startSession } from "@/lib/identity/sign-in/sessions";
+import { insertSession } from "@/lib/identity/sign-in/sessions";
 import { inviteUser } from "@/lib/identity/users/access-links";
 import { createUser } from "@/lib/identity/users/create-user";
 import { openCore } from "@/lib/server/open-core";
@@ -52,10 +53,8 @@ await createRole(auth, {
   description: "Clears",
   permissions: ["reports.read", "reports.clear"],
 });
-await startSession(
-  await createUser(auth, { email: "admin@example.com", role: "admin", password: PASSWORD }),
-  NO_ORIGIN,
-);
+const admin = await createUser(auth, { email: "admin@example.com", role: "admin", password: PASSWORD });
+await transaction((tx) => insertSession(tx, admin, NO_ORIGIN, { method: "password" }));
 await inviteUser(auth, { email: "support@example.com", role: "support", site });
 const key = await createKey(auth, { name: "shop", role: "client", site });
 await setWatch(

@@ -20,7 +20,7 @@ export const generateMetadata = titleOf(
 const input = byUserId.extend(siteInput.shape);
 
 export default page("user.show", { input, load: findPerson }, (auth, { site }, person) => {
-  const { id, label, name, issuer, status, createdAt, lastSignInAt } = person;
+  const { id, label, name, issuer, status, hasSecondFactor, createdAt, lastSignInAt } = person;
   const theirSite = person.grants.find(({ siteId }) => auth.can("access.explore", { siteId }))?.siteId;
   const explorable = theirSite !== undefined || auth.can("access.explore", { siteId: null });
   const links = (
@@ -49,7 +49,10 @@ export default page("user.show", { input, load: findPerson }, (auth, { site }, p
           items={[
             { label: "Status", value: <UserStatus status={status} /> },
             { label: "Name", value: name ?? undefined },
-            { label: "Signs in with", value: issuer ?? "A password" },
+            {
+              label: "Signs in with",
+              value: issuer ?? (hasSecondFactor ? "A password and a code" : "A password"),
+            },
             { label: "Last sign-in", value: lastSignInAt ? <RelativeTime date={lastSignInAt} /> : "Never" },
             { label: "Created", value: <RelativeTime date={createdAt} /> },
           ]}
