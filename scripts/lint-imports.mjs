@@ -7,6 +7,7 @@ import ts from "typescript";
 /** Imports point down this list, or along one line of it. */
 const LAYERS = [
   ["app", "components", "lib/cli", "lib/server"],
+  ["lib/connect"],
   ["lib/lists"],
   ["lib/logs"],
   ["lib/enforce"],

@@ -1,5 +1,5 @@
 import { BrickWall } from "lucide-react";
-import type { ReactElement } from "react";
+import type { ReactElement, ReactNode } from "react";
 import { forgetEnforcerAction } from "@/app/(dashboard)/followers/actions";
 import { ActionButton } from "@/components/ui/action-button";
 import { Address } from "@/components/ui/address";
@@ -19,13 +19,20 @@ const KINDS: Record<Enforcer["kind"], string> = {
   script: "Other program",
 };
 
-export function EnforcerTable({ enforcers }: { enforcers: Enforcer[] }): ReactElement {
+export function EnforcerTable({
+  enforcers,
+  connect,
+}: {
+  enforcers: Enforcer[];
+  connect: ReactNode;
+}): ReactElement {
   return (
     <Card flush title={TITLE} description="They read this site's blocks, and keep those addresses out.">
       {enforcers.length === 0 ? (
         <EmptyState
           icon={<BrickWall />}
           title="Nothing reads the blocks"
+          actions={connect}
           description={
             <>
               Create a key with the role firewall, and give it to <code>doorward firewall</code> or to a

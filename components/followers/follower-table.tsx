@@ -1,5 +1,5 @@
 import { ScrollText } from "lucide-react";
-import type { ReactElement } from "react";
+import type { ReactElement, ReactNode } from "react";
 import { forgetFollowerAction } from "@/app/(dashboard)/followers/actions";
 import { ActionButton } from "@/components/ui/action-button";
 import { Badge } from "@/components/ui/badge";
@@ -15,7 +15,13 @@ const TROUBLES: Record<Trouble, string> = {
   idle: "No line for a day",
 };
 
-export function FollowerTable({ followers }: { followers: Follower[] }): ReactElement {
+export function FollowerTable({
+  followers,
+  connect,
+}: {
+  followers: Follower[];
+  connect: ReactNode;
+}): ReactElement {
   return (
     <Card
       flush
@@ -26,6 +32,7 @@ export function FollowerTable({ followers }: { followers: Follower[] }): ReactEl
         <EmptyState
           icon={<ScrollText />}
           title="No log is followed"
+          actions={connect}
           description={
             <>
               On the machine with the log, set DOORWARD_URL and DOORWARD_KEY, and run{" "}

@@ -4,6 +4,7 @@ import { revokeKeyAction } from "@/app/(dashboard)/keys/actions";
 import { RoleBadges } from "@/components/access/role-badges";
 import { ActionButton } from "@/components/ui/action-button";
 import { Badge } from "@/components/ui/badge";
+import { ButtonLink } from "@/components/ui/button";
 import { Card } from "@/components/ui/card";
 import { EmptyState } from "@/components/ui/empty-state";
 import { RelativeTime } from "@/components/ui/relative-time";
@@ -24,6 +25,7 @@ export function KeyTable({
     return (
       <Card>
         <EmptyState
+          actions={<ButtonLink href="/connect">Connect a site</ButtonLink>}
           icon={<KeyRound />}
           title="No keys"
           description="Create one with the role client for each application that counts attempts or calls the gate."

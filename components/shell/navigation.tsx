@@ -6,6 +6,7 @@ import {
   KeyRound,
   LayoutDashboard,
   Mail,
+  Plug,
   Rss,
   ShieldBan,
   ShieldCheck,
@@ -41,6 +42,7 @@ export async function navigationFor(auth: Auth, siteId: string): Promise<NavGrou
     auth.can("importBatch.manage", site) && { href: "/imports", label: "Imports", icon: <FileUp /> },
   ];
   const connections: (NavLink | false)[] = [
+    auth.can("apiKey.manage", site) && { href: "/connect", label: "Connect a site", icon: <Plug /> },
     auth.can("watch.manage", site) && { href: "/followers", label: "Agents", icon: <Cable /> },
     auth.can("apiKey.list") && { href: "/keys", label: "API keys", icon: <KeyRound /> },
     auth.can("webhook.manage", site) && { href: "/webhooks", label: "Webhooks", icon: <Webhook /> },

@@ -1,8 +1,10 @@
 import type { ReactElement } from "react";
+import { ConnectButton } from "@/components/connect/connect-button";
 import { Card } from "@/components/ui/card";
 import { CodeBlock } from "@/components/ui/code-block";
+import type { Auth } from "@/policies";
 
-export function FirstRun({ url, site }: { url: string; site: string }): ReactElement {
+export function FirstRun({ auth, url, site }: { auth: Auth; url: string; site: string }): ReactElement {
   const createKey = `KEY=$(npx doorward key create my-app --role client --site ${site})`;
   const cast = [
     "for i in $(seq 11); do",
@@ -12,22 +14,26 @@ export function FirstRun({ url, site }: { url: string; site: string }): ReactEle
   ].join("\n");
   return (
     <Card
-      title="Send your first attempt"
-      description="Your application tells Doorward of each attempt, such as a sign-up or a comment."
+      title="No reports yet"
+      description="Doorward learns of visitors from your proxy, your application or a log."
+      actions={<ConnectButton auth={auth} site={site} />}
     >
-      <ol className="space-y-4">
-        <li className="space-y-2">
-          <p>1. Make a key, in the folder where Doorward runs or on the API keys page.</p>
-          <CodeBlock copyLabel="Copy the key command">{createKey}</CodeBlock>
-        </li>
-        <li className="space-y-2">
-          <p>
-            2. Count some attempts. The one that goes over the watch&apos;s limit files a report, which
-            appears below.
-          </p>
-          <CodeBlock copyLabel="Copy the curl command">{cast}</CodeBlock>
-        </li>
-      </ol>
+      <details>
+        <summary className="cursor-pointer font-medium">Send your first attempt by hand</summary>
+        <ol className="mt-4 space-y-4">
+          <li className="space-y-2">
+            <p>1. Make a key, in the folder where Doorward runs or on the API keys page.</p>
+            <CodeBlock copyLabel="Copy the key command">{createKey}</CodeBlock>
+          </li>
+          <li className="space-y-2">
+            <p>
+              2. Count some attempts. The one that goes over the watch&apos;s limit files a report, which
+              appears below.
+            </p>
+            <CodeBlock copyLabel="Copy the curl command">{cast}</CodeBlock>
+          </li>
+        </ol>
+      </details>
     </Card>
   );
 }

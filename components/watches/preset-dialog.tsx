@@ -6,6 +6,7 @@ import { FormDialog } from "@/components/ui/form-dialog";
 import { Input } from "@/components/ui/input";
 import { Select } from "@/components/ui/select";
 import { PRESET_NAMES, PRESETS } from "@/lib/events";
+import { TryOnLog } from "./try-on-log";
 
 export function PresetDialog({
   site,
@@ -13,6 +14,7 @@ export function PresetDialog({
 }: { site: string } & Pick<ComponentProps<typeof FormDialog>, "action">): ReactElement {
   return (
     <FormDialog
+      wide
       trigger={<Button>From a preset</Button>}
       title="New watch from a preset"
       action={action}
@@ -37,6 +39,7 @@ export function PresetDialog({
         label="Observe only"
         hint="Reports are listed and mailed, but nobody is blocked."
       />
+      <TryOnLog site={site} />
     </FormDialog>
   );
 }

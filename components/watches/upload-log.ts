@@ -4,7 +4,11 @@ import type { ReplayResult } from "@/lib/logs/replay";
 import { MAX_UPLOAD_BYTES, UPLOAD_TOO_LARGE } from "@/lib/logs/replay/upload-limits";
 import { parseDuration } from "@/lib/config/duration";
 
-export type ReplayQuery = { site: string; watch: string; logFormat?: string; limit: string; window: string };
+/** With a stored watch's name, or with the fields of a watch's form. */
+export type ReplayQuery = { site: string; limit: string; window: string } & Record<
+  string,
+  string | undefined
+>;
 type Outcome = ActionResult<ReplayResult>;
 
 function failure(message: string, field?: string): Outcome {
@@ -15,7 +19,7 @@ function failure(message: string, field?: string): Outcome {
 export function uploadLog(
   file: File,
   query: ReplayQuery,
-  onProgress: (share: number) => void,
+  onProgress?: (share: number) => void,
 ): Promise<Outcome> {
   if (file.size > MAX_UPLOAD_BYTES) return Promise.resolve(failure(UPLOAD_TOO_LARGE, "file"));
   if (parseDuration(query.window) === null)
@@ -25,7 +29,7 @@ export function uploadLog(
     request.open("POST", withQuery("/uploads/replay", query));
     request.setRequestHeader("content-type", "application/octet-stream");
     request.responseType = "json";
-    request.upload.onprogress = ({ loaded, total }) => onProgress(total > 0 ? loaded / total : 1);
+    request.upload.onprogress = ({ loaded, total }) => onProgress?.(total > 0 ? loaded / total : 1);
     request.onload = () => resolve(outcomeOf(request));
     request.onerror = () =>
       resolve(failure("The upload broke off. If the log has changed since you chose it, choose it again."));

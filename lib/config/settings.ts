@@ -161,6 +161,8 @@ export const settings = settingsSlot.get;
 export interface Installation {
   /** `DOORWARD_URL`, or else the address that the server listens on. */
   url: string;
+  /** The address that this instance listens on. */
+  listensAt?: string;
   /** `DOORWARD_SECRET`, or else the one kept in the database. */
   secret: string;
 }

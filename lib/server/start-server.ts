@@ -36,7 +36,7 @@ export async function startServer({
   const server = createFront(supervisor);
 
   const url = await listen(server, port, host);
-  const installation = { url: settings().url ?? url, secret };
+  const installation = { url: settings().url ?? url, listensAt: url, secret };
   installationSlot.set(installation);
   // A slip in the deployment's own code must not take the protected sites down.
   process.on("uncaughtException", (error) => log().error({ err: error }, "An error was not caught"));

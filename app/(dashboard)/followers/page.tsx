@@ -1,5 +1,6 @@
 import type { Metadata } from "next";
 import { page } from "@/app/_guards/dashboard";
+import { ConnectButton } from "@/components/connect/connect-button";
 import { EnforcerTable } from "@/components/followers/enforcer-table";
 import { FollowerTable } from "@/components/followers/follower-table";
 import { PageHeader } from "@/components/ui/page-header";
@@ -16,8 +17,14 @@ export default page("watch.manage", { input: siteInput, load: chosenSite }, asyn
       description="The programs that bring this site its events, and those that enforce its blocks."
     />
     <div className="grid gap-6">
-      <FollowerTable followers={await listFollowers(auth, site)} />
-      <EnforcerTable enforcers={await listEnforcers(auth, site)} />
+      <FollowerTable
+        followers={await listFollowers(auth, site)}
+        connect={<ConnectButton auth={auth} site={site.siteId} target="log" />}
+      />
+      <EnforcerTable
+        enforcers={await listEnforcers(auth, site)}
+        connect={<ConnectButton auth={auth} site={site.siteId} target="firewall" />}
+      />
     </div>
   </>
 ));

@@ -53,7 +53,7 @@ export default page("spamReport.show", { input: listInput, load: chosenSite }, a
           </>
         }
       />
-      {!used && <FirstRun url={installation().url} site={site.siteId} />}
+      {!used && <FirstRun auth={auth} url={installation().url} site={site.siteId} />}
       <ReportFilters
         query={query}
         places={atlasSlot.peek() !== undefined}

@@ -8,6 +8,7 @@ import { PageHeader } from "@/components/ui/page-header";
 import { Pager, pageLinks } from "@/components/ui/pager";
 import { FailureAlert } from "@/components/watches/failure-alert";
 import { PresetDialog } from "@/components/watches/preset-dialog";
+import { TryOnLog } from "@/components/watches/try-on-log";
 import { WatchFields } from "@/components/watches/watch-fields";
 import { WatchTable } from "@/components/watches/watch-table";
 import { nameCursor } from "@/lib/config/cursors";
@@ -47,6 +48,7 @@ export default page(
                   <Input required maxLength={63} autoCapitalize="none" className="font-mono" />
                 </Field>
                 <WatchFields />
+                <TryOnLog site={site.siteId} />
               </FormDialog>
             </>
           }

@@ -53,7 +53,12 @@ export function savePull(
   state: { seenAt: Date; cursor?: string },
 ): Promise<void> {
   const id = enforcerId(auth, siteId, kind, puller);
-  const data = { ...state, caller: actorOf(auth), userAgent: keptFields(puller).userAgent! };
+  const data = {
+    ...state,
+    caller: actorOf(auth),
+    callerId: auth.context.subject?.id,
+    userAgent: keptFields(puller).userAgent!,
+  };
   return transaction(async (tx) => {
     if ((await tx.enforcer.updateMany({ where: { id }, data })).count > 0) return;
     if ((await tx.enforcer.count({ where: { siteId } })) >= MOST_ENFORCERS) {

@@ -1,27 +1,25 @@
-import { z } from "zod";
+import type { z } from "zod";
 import * as field from "@/lib/config/fields";
 import { settings } from "@/lib/config/settings";
 import { InputError, TooLargeError } from "@/lib/errors";
 import { type Auth, siteOf } from "@/policies";
 import { findWatch } from "@/lib/spam/watches/find-watches";
-import { watchLimit } from "@/lib/spam/watches/watch-input";
+import { countingInput } from "@/lib/spam/watches/watch-input";
 import { replayLog, type ReplayResult } from "./replay-log";
 import { replayRule } from "./replay-rule";
 import { MAX_UPLOAD_BYTES, MAX_UPLOAD_LINES, UPLOAD_TOO_LARGE } from "./upload-limits";
 
-export const replayInput = z.object({
+export const replayInput = countingInput.extend({
   site: field.optional(field.slug),
-  /** Whose selectors pick the events. Without it, all count. */
+  /** A stored watch, whose settings hold where no others are given. */
   watch: field.optional(field.slug),
   logFormat: field.optional(field.text(4096)),
-  limit: watchLimit,
-  window: field.duration,
 });
 
 /** Replays a request's body as it arrives. Nothing of it is stored. */
 export async function replayUpload(
   auth: Auth,
-  { site, watch, logFormat, limit, window }: z.output<typeof replayInput>,
+  { site, watch, logFormat, ...counting }: z.output<typeof replayInput>,
   { body, headers }: Pick<Request, "body" | "headers">,
 ): Promise<ReplayResult> {
   await auth.authorize("watch.manage", { siteId: siteOf(auth, site) });
@@ -40,7 +38,7 @@ export async function replayUpload(
   try {
     const { ipv6Prefix, trustedProxies } = settings();
     const rule = replayRule(
-      { limit, window },
+      counting,
       watch === undefined ? undefined : await findWatch(auth, { site, name: watch }),
     );
     const options = {

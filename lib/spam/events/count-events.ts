@@ -47,10 +47,10 @@ export async function countEvents(auth: Auth, input: z.output<typeof eventsInput
     ownWatch: false,
   });
   rulebookSlot.get().site(siteId);
-  if (input.follower) await recordFollower(siteId, input.follower);
   const rejected: EventsResult["rejected"] = [];
   const casts: [index: number, cast: Cast][] = [];
   let unseen: Network | undefined;
+  let visitor: Network | undefined;
   input.events.forEach((given, index) => {
     let event: PostedEvent;
     try {
@@ -59,11 +59,14 @@ export async function countEvents(auth: Auth, input: z.output<typeof eventsInput
       if (!isInputError(error)) throw error;
       return void rejected.push({ index, reason: error.message });
     }
+    visitor = event.address;
     if (isNoVisitor(event.address)) return void (unseen = event.address);
     for (const watch of matchingWatches(siteId, event.kind, event.fields))
       casts.push([index, { watch, ...event }]);
   });
   if (unseen) warnOfProxy(siteId, unseen);
+  if (input.follower)
+    await recordFollower(siteId, input.follower, { callerId: auth.context.subject!.id, visitor });
 
   const batch =
     input.batch === undefined ? undefined : `${siteId} ${auth.context.subject!.id} ${input.batch}`;
@@ -98,7 +101,7 @@ async function countAll(auth: Auth, casts: [number, Cast][], done: Counted): Pro
   }
 }
 
-function isNoVisitor(address: Network): boolean {
+export function isNoVisitor(address: Network): boolean {
   const { trustedProxies, countPrivate } = settings();
   if (trustedProxies.some((range) => covers(range, address))) return true;
   const space = countPrivate ? null : specialSpace(address);

@@ -8,7 +8,7 @@ import type { Warning } from "@/lib/runtime/warnings";
 import { type Auth, siteOf } from "@/policies";
 import { isSilent, SILENCE } from "./silence";
 
-type Row = Prisma.FollowerGetPayload<object>;
+type Row = Omit<Prisma.FollowerGetPayload<object>, "visitor">;
 export type Trouble = "silent" | "confused" | "idle";
 export type Follower = Row & { trouble: Trouble | null };
 
@@ -31,6 +31,8 @@ export async function listFollowers(auth: Auth, { siteId }: { siteId: string }):
   await auth.authorize("watch.manage", { siteId });
   const rows = await db().follower.findMany({
     where: { siteId },
+    // Managing watches is no right to read addresses.
+    omit: { visitor: true },
     orderBy: [{ host: "asc" }, { source: "asc" }],
   });
   return rows.map((row) => ({ ...row, trouble: troubleOf(row) }));

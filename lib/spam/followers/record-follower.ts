@@ -1,5 +1,6 @@
 import { createHash } from "node:crypto";
 import { z } from "zod";
+import { formatNetwork, type Network } from "@/lib/address";
 import * as field from "@/lib/config/fields";
 import { transaction } from "@/lib/db";
 import { log } from "@/lib/runtime/log";
@@ -25,6 +26,7 @@ const MOST_FOLLOWERS = 500;
 export async function recordFollower(
   siteId: string,
   follower: z.output<typeof followerInput>,
+  { callerId, visitor }: { callerId: string; visitor: Network | undefined },
 ): Promise<void> {
   const { host, source, lastLineAt, ended = false, ...counts } = follower;
   const id = createHash("sha256").update(`${siteId}\0${host}\0${source}`).digest("hex").slice(0, 32);
@@ -32,7 +34,14 @@ export async function recordFollower(
   // Its clock may be ahead.
   const lastLine =
     lastLineAt === undefined ? {} : { lastLineAt: new Date(Math.min(Date.parse(lastLineAt), +seenAt)) };
-  const data = { ...counts, ended, seenAt, ...lastLine };
+  const data = {
+    ...counts,
+    ended,
+    seenAt,
+    callerId,
+    visitor: visitor && formatNetwork(visitor),
+    ...lastLine,
+  };
   await transaction(async (tx) => {
     if ((await tx.follower.updateMany({ where: { id }, data })).count > 0) return;
     if ((await tx.follower.count({ where: { siteId } })) >= MOST_FOLLOWERS)

@@ -41,6 +41,7 @@ export const PAGES: Row[] = [
   ["/imports", MODERATORS, "site"],
   ["/allow-rules", ADMIN, "site"],
   ["/followers", ADMIN, "site"],
+  ["/connect", ADMIN, "site"],
   ["/watches", ADMIN, "site"],
   ["/watches/[name]", ADMIN, "site", () => ({ name: "default" })],
   ["/explorer", ADMIN, "site"],
@@ -123,6 +124,8 @@ export const ACTIONS: Row[] = [
   ["updateSiteAction", ADMIN, "site", (site) => ({ site, name: records.newName() })],
   ["createKeyAction", ADMIN, "site", (site) => ({ site, name: "A key", role: "client" })],
   ["revokeKeyAction", ADMIN, "site", byId(records.newKey)],
+  ["connectAction", ADMIN, "site", (site) => ({ site, target: "firewall", url: "http://127.0.0.1" })],
+  ["lastContactAction", ADMIN, "site", byId(records.newKey, { target: "nginx" })],
   [
     "inviteUserAction",
     ADMIN,

@@ -2,6 +2,7 @@ import { once } from "node:events";
 import { type AddressInfo, connect, createServer } from "node:net";
 import { text as readText } from "node:stream/consumers";
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
+import { stepsFor } from "@/lib/connect/steps";
 import { type RequestOptions, send, signInOverHttp } from "../../support/http";
 import { createInstallation, type Installation, type Instance, PASSWORD } from "../../support/installation";
 import { startLoopbackServer } from "../../support/loopback-server";
@@ -166,6 +167,18 @@ for (const [program, start] of [
       const { ip, get, post } = newVisitor(released.site);
       expect([(await post("/login")).status, (await get("/login")).status]).toEqual([200, 200]);
       expect(await attemptsOf(ip)).toBe(1);
+      await block(ip);
+      expect((await get("/")).status).toBe(403);
+    });
+
+    test("the configuration of the Connect page counts and blocks", async () => {
+      const values = { hosts: ["example.com"], upstream: "127.0.0.1:8080", doorward: "127.0.0.1:3000" };
+      const made = { key: backends.key, site: "default", publicUrl: doorward.url };
+      const [config] = stepsFor({ target: program, presets: [], ...values }, made);
+      const connected = await start({ ...backends, pasted: config!.paste!.code });
+      onTestFinished(connected.stop);
+      const { ip, get, post } = newVisitor(connected.site);
+      expect([(await post("/login")).status, await attemptsOf(ip)]).toEqual([200, 1]);
       await block(ip);
       expect((await get("/")).status).toBe(403);
     });

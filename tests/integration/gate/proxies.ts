@@ -4,7 +4,6 @@ import { once } from "node:events";
 import { readFileSync, rmSync, writeFileSync } from "node:fs";
 import { connect } from "node:net";
 import { join, resolve } from "node:path";
-import { expect } from "vitest";
 import { send } from "../../support/http";
 import { eventually, findProgram, freePort, scratchFolder, stopProcess } from "../../support/processes";
 
@@ -16,6 +15,8 @@ export interface Backends {
   key: string;
   /** Takes the configuration from the manual of this release. */
   release?: string;
+  /** The site's configuration as the Connect page gave it, in place of the manual's. */
+  pasted?: string;
 }
 
 /** The code blocks from a heading on. */
@@ -25,7 +26,8 @@ export function blocksUnder(heading: string) {
   return [...PAGE.slice(start).matchAll(/^```\w+\n(.*?)^```/gms)].map((match) => match[1]!);
 }
 
-function siteConfig(heading: string, { release }: Backends) {
+function siteConfig(heading: string, { release, pasted }: Backends) {
+  if (pasted) return pasted;
   if (!release) return blocksUnder(heading)[0]!;
   return readFileSync(
     resolve(import.meta.dirname, `../../fixtures/proxies/${release}/${heading.toLowerCase()}.txt`),
@@ -47,7 +49,7 @@ export async function startNginx(backends: Backends, edit = (site: string) => si
   const folder = scratchFolder();
   const ports = [await freePort(), await freePort()];
   const servers = [
-    swap(edit(siteConfig("nginx", backends)), "YOUR_KEY", backends.key),
+    edit(siteConfig("nginx", backends)).replace("YOUR_KEY", backends.key),
     blocksUnder("The dashboard behind nginx")[0]!,
   ].map((config, at) => swap(pointedAt(config, backends), "listen 80;", `listen 127.0.0.1:${ports[at]};`));
   const temporary = ["client_body", "proxy", "fastcgi", "uwsgi", "scgi"].map(
@@ -84,7 +86,7 @@ export async function startTraefik(backends: Backends) {
   const folder = scratchFolder();
   const ports = [await freePort(), await freePort()];
   const configs = [
-    swap(swap(siteConfig("Traefik", backends), "YOUR_KEY", backends.key), "`example.com`", "`127.0.0.1`"),
+    swap(siteConfig("Traefik", backends).replace("YOUR_KEY", backends.key), "`example.com`", "`127.0.0.1`"),
     swap(blocksUnder("The dashboard behind Traefik")[0]!, "`doorward.example.com`", "`127.0.0.1`"),
   ];
   // Both have one host name here, so each router is tied to the port of its file.
@@ -100,7 +102,7 @@ export async function startTraefik(backends: Backends) {
   ];
   // Traefik listens before it has read its routers, and answers 404 until then.
   async function routed(port: number) {
-    expect((await send(`http://127.0.0.1:${port}`, "/")).status).not.toBe(404);
+    if ((await send(`http://127.0.0.1:${port}`, "/")).status === 404) throw new Error("No router yet.");
   }
   return run("traefik", args, folder, ports, { HOME: folder, XDG_CONFIG_HOME: folder }, routed);
 }

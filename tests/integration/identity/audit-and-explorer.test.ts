@@ -154,17 +154,17 @@ test("the explorer names the permission that is missing, and the roles that have
   expect((await remedies(clerk, guide.auth))["spamReport.allow"]!.remedy!.roles).toEqual(["admin"]);
 });
 
-test("the explorer allows an admin everything, and shows why someone cannot enter at all", async () => {
+test("the explorer allows an admin all that the dashboard can do, and shows why someone cannot enter at all", async () => {
   await openSites();
   const reasonsOf = async ({ id }: { id: string }) => {
     const all = Object.values(rulesOf(await exploreAccess(operator, { user: id, siteId: "shop" })));
-    // Answering an offer takes no role.
-    const rules = all.filter(({ rule }) => !rule.startsWith("roleOffer."));
+    // Answering an offer, or setting up a second factor, takes no role.
+    const rules = all.filter(({ rule }) => !rule.startsWith("roleOffer.") && rule !== "secondFactor.enrol");
     return [...new Set(rules.map(({ reasons }) => reasons[0]?.code ?? "allowed"))];
   };
   const gone = await person("gone", "moderator");
   await deactivateUser(operator, gone);
-  expect(await reasonsOf(await person("boss", "admin"))).toEqual(["allowed"]);
+  expect(await reasonsOf(await person("boss", "admin"))).toEqual(["allowed", "command_line_only"]);
   expect(await reasonsOf(await person("robot", "client"))).toEqual(["cannot_list_reports"]);
   expect(await reasonsOf(gone)).toEqual(["signed_out"]);
 });
