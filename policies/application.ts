@@ -31,6 +31,15 @@ export function onSitesWith(
   );
 }
 
+/** Whether there is a site on which the subject holds all of these. */
+export function onSomeSiteWith(subject: Subject, ...permissions: Permission[]): true | Lack {
+  return (
+    permissions.every((permission) => holds(subject, permission, null)) ||
+    sitesWith(subject, permissions).length > 0 ||
+    deny("missing_permission", { permission: permissions.join(" and ") })
+  );
+}
+
 export function everywhere(subject: Subject, permission: Permission): true | Lack {
   return (
     holds(subject, permission, null) || deny("missing_permission", { permission: `${permission} everywhere` })

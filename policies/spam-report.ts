@@ -17,7 +17,7 @@ export interface ReportRecord {
 }
 
 /** Also needed by whatever would give an address away: a wider range, a note, an allow rule, an appeal. */
-const FULL_READ = ["reports.read", "reports.readAddresses"] as const;
+export const FULL_READ = ["reports.read", "reports.readAddresses"] as const;
 
 export const spamReport = application
   .extend<ReportRecord, "spamReport">("spamReport")

@@ -28,7 +28,7 @@ export async function OverviewPanels({ auth, view, period }: OverviewPanelsProps
   const warnings = auth.can("system.read") ? (await listWarnings(auth)).length : null;
   const appeals = isEmpty(narrowed(auth, view, "spamReport.reviewAppeal"))
     ? null
-    : await countOpenAppeals(auth, { siteId: view.siteId ?? "default" });
+    : await countOpenAppeals(auth, view.siteId ? { siteId: view.siteId } : undefined);
   const named = [...overview.sites, ...overview.watches, ...counts, ...(connections ?? [])];
   const siteName = await siteNames(
     auth,

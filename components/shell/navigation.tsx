@@ -12,10 +12,14 @@ import {
   ShieldCheck,
   Webhook,
 } from "lucide-react";
+import { cache } from "react";
 import { countOpenAppeals } from "@/lib/spam/appeals/list-appeals";
 import type { Auth } from "@/policies";
 import type { NavGroup, NavLink } from "./nav-links";
 import { peopleLinks } from "./people-links";
+
+/** The same in every site's menu. */
+const openAppeals = cache((auth: Auth) => countOpenAppeals(auth));
 
 /** The pages that the subject may open on a site. */
 export async function navigationFor(auth: Auth, siteId: string): Promise<NavGroup[]> {
@@ -24,11 +28,11 @@ export async function navigationFor(auth: Auth, siteId: string): Promise<NavGrou
   const daily: (NavLink | false)[] = [
     reads && { href: "/overview", label: "Overview", icon: <LayoutDashboard /> },
     reads && { href: "/spam-reports", label: "Spam reports", icon: <ShieldBan /> },
-    auth.can("spamReport.reviewAppeal", site) && {
+    auth.can("appeal.list") && {
       href: "/appeals",
       label: "Appeals",
       icon: <Inbox />,
-      count: await countOpenAppeals(auth, site),
+      count: await openAppeals(auth),
     },
   ];
   const rules: (NavLink | false)[] = [

@@ -1,7 +1,9 @@
 "use client";
 
+import { useRouter } from "next/navigation";
 import type { ReactElement, ReactNode } from "react";
 import { clearReportsAction, restoreReportsAction } from "@/app/(dashboard)/spam-reports/actions";
+import { clearedText, stillBlockedToast } from "@/components/addresses/still-blocked-toast";
 import { ActionButton } from "@/components/ui/action-button";
 import type { ButtonLook } from "@/components/ui/button";
 
@@ -15,6 +17,7 @@ interface ClearButtonProps extends ButtonLook {
 }
 
 export function ClearButton({ ids, name, undoable, ...button }: ClearButtonProps): ReactElement {
+  const router = useRouter();
   const noun = ids.length === 1 ? "report" : "reports";
   return (
     <ActionButton
@@ -24,11 +27,12 @@ export function ClearButton({ ids, name, undoable, ...button }: ClearButtonProps
       confirm={{
         title: `Clear ${name}?`,
         description:
-          "The block ends at once and the attempts are forgotten. It stays in the list as cleared.",
+          "Its block ends at once and the attempts are forgotten. It stays in the list as cleared.",
         label: `Clear ${noun}`,
         variant: "primary",
       }}
-      successMessage={`Cleared ${ids.length} ${noun}`}
+      successMessage={clearedText}
+      toastOptions={({ stillBlocked }) => stillBlockedToast(stillBlocked, () => router.refresh())}
       undoAction={undoable ? restoreReportsAction : undefined}
     />
   );

@@ -5,7 +5,7 @@ import { LocalTime } from "@/components/ui/local-time";
 import { describeEvent, type Event } from "@/lib/events";
 
 /** All of it is a visitor's own text. `ip` is the report's: an event from another address says so. */
-function EventLines({ events, ip }: { events: Event[]; ip: string | undefined }): ReactElement {
+export function EventLines({ events, ip }: { events: Event[]; ip: string | undefined }): ReactElement {
   return (
     <ol className="flex flex-col divide-y divide-line">
       {events.map((event, index) => (
@@ -27,6 +27,11 @@ function EventLines({ events, ip }: { events: Event[]; ip: string | undefined })
   );
 }
 
+/** Bare attempts of one address say no more than the report does. */
+export function tellsOfEvents(events: Event[], ip: string | undefined): boolean {
+  return events.some((event) => event.ip !== ip || describeEvent(event) !== event.kind);
+}
+
 export function ReportEvents({
   events,
   ip,
@@ -34,8 +39,7 @@ export function ReportEvents({
   events: Event[];
   ip: string | undefined;
 }): ReactElement | null {
-  // Bare attempts of one address say no more than the timeline does.
-  if (events.every((event) => event.ip === ip && describeEvent(event) === event.kind)) return null;
+  if (!tellsOfEvents(events, ip)) return null;
   const which = events.length === 1 ? "The event" : `The last ${events.length} events`;
   // One IPv6 address on every line would bury what differs.
   const sole = events.every((event) => event.ip === events[0]!.ip) ? events[0]!.ip : ip;

@@ -1,4 +1,6 @@
+import Link from "next/link";
 import type { ReactElement } from "react";
+import { addressHref } from "@/components/addresses/address-href";
 import { Address } from "@/components/ui/address";
 import { Card } from "@/components/ui/card";
 import { DescriptionList } from "@/components/ui/description-list";
@@ -24,6 +26,18 @@ export function ReportFacts({ report, endedAt, address }: ReportDetails): ReactE
       <DescriptionList
         items={[
           { label: "Status", value: <StatusBadge {...report} /> },
+          {
+            label: "Address",
+            value: (
+              <Link
+                href={addressHref(report.ip ?? report.maskedIp, report.site)}
+                prefetch={false}
+                className="text-accent underline"
+              >
+                All that is known of it
+              </Link>
+            ),
+          },
           { label: "Reason", value: report.reason },
           { label: "Watch", value: report.watch },
           { label: "Counter", value: report.counter },

@@ -5,7 +5,7 @@ import { startTransition, useState, useTransition, type ReactElement, type React
 import { Button, type ButtonProps } from "./button";
 import { callAction, type Action, type SuccessMessage } from "./call-action";
 import { Dialog, DialogClose } from "./dialog";
-import { toast } from "./toast";
+import { toast, type ToastOptions } from "./toast";
 import { useHydrated } from "./use-hydrated";
 
 export interface ActionButtonProps<Input, Data> extends Omit<ButtonProps, "onClick" | "pending" | "type"> {
@@ -14,6 +14,8 @@ export interface ActionButtonProps<Input, Data> extends Omit<ButtonProps, "onCli
   /** Asks first. `label` is the confirming button's text; it is red unless `variant` says otherwise. */
   confirm?: { title: ReactNode; description?: ReactNode; label: string; variant?: ButtonProps["variant"] };
   successMessage?: SuccessMessage<Data>;
+  /** How that message is shown, where it is no plain success. */
+  toastOptions?: (data: Data) => ToastOptions;
   /** Offered as Undo on the success toast, and called with the same input. */
   undoAction?: Action<NoInfer<Input>, unknown>;
   onSuccess?: (data: Data) => void;
@@ -25,6 +27,7 @@ export function ActionButton<Input, Data>({
   input,
   confirm,
   successMessage,
+  toastOptions,
   undoAction,
   onSuccess,
   ...button
@@ -47,10 +50,11 @@ export function ActionButton<Input, Data>({
     if (!result.ok) return toast(result.message, { tone: "danger" });
 
     const message = typeof successMessage === "function" ? successMessage(result.data) : successMessage;
+    const options = toastOptions?.(result.data);
     // The undo has a transition of its own: this button often leaves the page with its row.
     if (undoAction !== undefined)
-      toast(message ?? "Done", { undo: () => startTransition(() => undo(undoAction)) });
-    else if (message) toast(message);
+      toast(message ?? "Done", { ...options, undo: () => startTransition(() => undo(undoAction)) });
+    else if (message) toast(message, options);
     onSuccess?.(result.data);
     startPending(() => router.refresh());
   }

@@ -1,5 +1,8 @@
 export interface ToastOptions {
-  tone?: "success" | "danger";
+  /** `warning`: it was done, but is not all that the user wanted. */
+  tone?: "success" | "warning" | "danger";
+  /** Adds a button for what is left to do. */
+  offer?: { label: string; run: () => unknown };
   /** Adds an Undo button. */
   undo?: () => unknown;
 }

@@ -1,11 +1,17 @@
 "use client";
 
-import { CircleAlert, CircleCheck, X } from "lucide-react";
+import { CircleAlert, CircleCheck, TriangleAlert, X } from "lucide-react";
 import { useEffect, useState, useSyncExternalStore, type ReactElement } from "react";
 import { Button } from "./button";
 import { currentToasts, dismissToast, subscribeToToasts, type Toast } from "./toast";
 
 const none: readonly Toast[] = [];
+
+const ICONS = {
+  success: <CircleCheck className="size-4 shrink-0 text-success" aria-hidden />,
+  warning: <TriangleAlert className="size-4 shrink-0 text-warning" aria-hidden />,
+  danger: <CircleAlert className="size-4 shrink-0 text-danger" aria-hidden />,
+};
 
 /** Shows what `toast()` is given. Mount it once, in the root layout. */
 export function Toaster(): ReactElement {
@@ -23,10 +29,11 @@ export function Toaster(): ReactElement {
   );
 }
 
-function ToastCard({ id, message, tone, undo }: Toast): ReactElement {
+function ToastCard({ id, message, tone = "success", offer, undo }: Toast): ReactElement {
   const [hovered, setHovered] = useState(false);
   const [focused, setFocused] = useState(false);
-  const lifetime = undo !== undefined || tone === "danger" ? 12_000 : 5_000;
+  const lifetime = tone === "warning" ? 30_000 : undo !== undefined || tone === "danger" ? 12_000 : 5_000;
+  const buttons = [offer, undo && { label: "Undo", run: undo }].filter((button) => button !== undefined);
 
   useEffect(() => {
     if (hovered || focused) return;
@@ -42,23 +49,20 @@ function ToastCard({ id, message, tone, undo }: Toast): ReactElement {
       onBlur={() => setFocused(false)}
       className="pointer-events-auto flex w-full items-center gap-2 rounded-lg border bg-surface py-1.5 pr-1.5 pl-3 shadow-lg motion-safe:animate-appear sm:w-96"
     >
-      {tone === "danger" ? (
-        <CircleAlert className="size-4 shrink-0 text-danger" aria-hidden />
-      ) : (
-        <CircleCheck className="size-4 shrink-0 text-success" aria-hidden />
-      )}
+      {ICONS[tone]}
       <p className="min-w-0 flex-1 py-1">{message}</p>
-      {undo !== undefined && (
+      {buttons.map(({ label, run }) => (
         <Button
+          key={label}
           size="sm"
           onClick={() => {
             dismissToast(id);
-            undo();
+            run();
           }}
         >
-          Undo
+          {label}
         </Button>
-      )}
+      ))}
       <Button variant="ghost" size="icon" aria-label="Dismiss" onClick={() => dismissToast(id)}>
         <X aria-hidden />
       </Button>

@@ -48,6 +48,13 @@ export class RangeIndex {
     return table?.expiryOf(network) ?? -Infinity;
   }
 
+  /** The entry for exactly this network, whether or not it is over. */
+  get(network: Network): RangeEntry | null {
+    const table = this.tablesFor(network).find(({ prefix }) => prefix === network.prefix);
+    const expiresAt = table?.expiryOf(network) ?? -Infinity;
+    return expiresAt === -Infinity ? null : { id: table!.foundId, expiresAt };
+  }
+
   /** Removes the entry for exactly this network, and says whether there was one. */
   delete(network: Network): boolean {
     const tables = this.tablesFor(network);

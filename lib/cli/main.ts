@@ -3,6 +3,7 @@ import { Command } from "commander";
 import { packagePath } from "@/lib/runtime/package-root";
 import { isInputError, messageOf } from "@/lib/errors";
 import { registerAllow } from "./allow";
+import { registerAppeal } from "./appeal";
 import { registerBackup } from "./backup";
 import { registerBlock } from "./block";
 import { registerCopy } from "./copy";
@@ -13,6 +14,7 @@ import { registerFollow } from "./follow";
 import { registerGenerate } from "./generate";
 import { registerImport } from "./import";
 import { registerKey } from "./key";
+import { registerLetIn } from "./let-in";
 import { registerList } from "./list";
 import { registerParse } from "./parse";
 import { registerReplay } from "./replay";
@@ -22,6 +24,7 @@ import { registerUnblock } from "./unblock";
 import { registerUser } from "./user";
 import { registerWatch } from "./watch";
 import { registerWebhook } from "./webhook";
+import { registerWhy } from "./why";
 
 export function createProgram({ dev = false } = {}): Command {
   const { version } = JSON.parse(readFileSync(packagePath("package.json"), "utf8")) as { version: string };
@@ -33,6 +36,9 @@ export function createProgram({ dev = false } = {}): Command {
   registerWatch(program);
   registerBlock(program);
   registerUnblock(program);
+  registerWhy(program);
+  registerLetIn(program);
+  registerAppeal(program);
   registerAllow(program);
   registerImport(program);
   registerExport(program);

@@ -1,6 +1,7 @@
 import type { Command } from "commander";
 import { formatNetwork } from "@/lib/address";
 import { InputError } from "@/lib/errors";
+import { visitorOf } from "@/lib/spam/addresses/visitor";
 import { unblockAddress, unblockInput } from "@/lib/spam/reports/clear-reports";
 import { asOperator, parseArguments, withSite } from "./run";
 
@@ -21,10 +22,11 @@ export function registerUnblock(program: Command): void {
         console.log(`Still blocked inside it, by reports of their own: ${inside.first.join(", ")}${more}.`);
       }
       if (stillBlockedBy.length === 0) return;
+      const isVisitor = visitorOf(input.ip) !== null;
       const ranges = stillBlockedBy.join(" and ");
-      throw new InputError(
-        "ADDRESS",
-        `${address} still lies in ${ranges}. Unblock the range, or allow the address.`,
-      );
+      const remedy = isVisitor
+        ? `run: doorward let-in ${address} --site ${input.site}`
+        : "add an allow rule.";
+      throw new InputError("ADDRESS", `${address} still lies in ${ranges}. Unblock the range, or ${remedy}`);
     });
 }

@@ -2,8 +2,8 @@ import { log } from "@/lib/runtime/log";
 import { settings } from "@/lib/config/settings";
 import { messageOf } from "@/lib/errors";
 import { type Claim, claimMail, markDone, markFailed, release } from "./claims";
-import { digestMessage, masked, reportMessage } from "./mail/compose";
-import type { ReportMail } from "./outbox";
+import { appealMessage, digestMessage, masked, maskedAppeal, reportMessage } from "./mail/compose";
+import type { AppealMail, ReportMail } from "./outbox";
 import { deliver } from "./mail/transport";
 import type { Message, Refusal } from "./mail/mailer";
 import { updateWarning } from "./mail/mail-warning";
@@ -38,8 +38,12 @@ async function sendNext(recipient: string, cutOff: AbortSignal): Promise<void> {
 
 async function messageFor({ recipient, listed, total }: Claim): Promise<Message> {
   const reads = await readsAddresses(recipient);
-  const reports = listed
-    .map(({ payload }) => payload as ReportMail)
-    .map((report) => (reads(report.site) ? report : masked(report)));
-  return total === 1 ? reportMessage(reports[0]!) : digestMessage(reports, total);
+  const ofKind = (wanted: string): unknown[] =>
+    listed.filter(({ kind }) => kind === wanted).map(({ payload }) => payload);
+  const reports = (ofKind("report") as ReportMail[]).map((one) => (reads(one.site) ? one : masked(one)));
+  const appeals = (ofKind("appeal") as AppealMail[]).map((one) =>
+    reads(one.site, "spamReport.reviewAppeal") ? one : maskedAppeal(one),
+  );
+  if (total > 1) return digestMessage(reports, total, appeals);
+  return appeals[0] ? appealMessage(appeals[0]) : reportMessage(reports[0]!);
 }

@@ -1,4 +1,4 @@
-import { expect, expectAccessible, hydrated, open, signIn, test } from "./fixtures";
+import { expect, expectAccessible, open, signIn, test } from "./fixtures";
 
 const MARKUP = '<img src=x onerror="alert(1)"> & text';
 
@@ -129,10 +129,8 @@ test("a blocked visitor appeals from the 403 page or by a link, and a moderator 
   await page.getByRole("link", { name: "Appeals" }).click();
   await expect(page.getByText(MARKUP)).toBeVisible();
   await expectAccessible(page);
-  await page.getByRole("button", { name: "Accept" }).click();
-  await expect(page.getByText("No open appeals")).toBeVisible();
-  await page.getByLabel("Current site").selectOption("shop");
-  await hydrated(page);
+  await page.getByRole("button", { name: "Accept" }).first().click();
+  await expect(page.getByText(MARKUP)).toBeHidden();
   await page.getByRole("button", { name: "Decline" }).click();
   await expect(page.getByText("No open appeals")).toBeVisible();
 

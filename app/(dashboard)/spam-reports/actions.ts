@@ -2,11 +2,11 @@
 
 import { action } from "@/app/_guards/dashboard";
 import { allowReports, allowReportsInput } from "@/lib/spam/allow/allow-reports";
+import { clearAndCheck } from "@/lib/spam/addresses/still-blocked";
 import { allowReportedAddress, allowReportInput } from "@/lib/spam/allow/allow-rules";
 import { addNote, noteInput } from "@/lib/spam/reports/add-note";
 import { changeExpiry, changeExpiryInput, widenInput, widenReport } from "@/lib/spam/reports/amend-report";
 import { blockAddress, blockInput } from "@/lib/spam/reports/block-address";
-import { clearReports } from "@/lib/spam/reports/clear-reports";
 import { confirmations, confirmBlock } from "@/lib/spam/reports/confirm-block";
 import { extendInput, extendReports } from "@/lib/spam/reports/extend-reports";
 import { byIds, findFirstReport, findReport } from "@/lib/spam/reports/find-report";
@@ -26,7 +26,7 @@ export const blockAddressAction = action(
 export const clearReportsAction = action(
   "spamReport.clear",
   { input: byIds, load: findFirstReport },
-  clearReports,
+  clearAndCheck,
 );
 
 export const restoreReportsAction = action(

@@ -29,11 +29,11 @@ export async function crossersOf(keys: Iterable<string>, blocks: StoredBlocks): 
     }
   }
   const own = await blocks.endsOf(crossers.keys());
-  const reported = await blocks.reportedUntil([...crossers.values()]);
+  await blocks.read([...crossers.values()]);
   return new Map(
     [...crossers].map(([key, network]) => {
-      const end = Math.max(own.get(key) ?? 0, reported.get(network)!);
-      return [key, end > blocks.now && !blocks.holes.cover(networkOfKey(key), blocks.now) ? end : null];
+      const end = Math.max(own.get(key) ?? 0, blocks.endUnder([network], key) ?? 0);
+      return [key, end > blocks.now && !blocks.holes.allow(networkOfKey(key), blocks.now) ? end : null];
     }),
   );
 }

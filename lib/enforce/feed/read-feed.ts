@@ -104,9 +104,10 @@ async function rangesOf(
 /** What the entry names, and the pieces around other holes that this one splits or makes whole. */
 function besideHole(key: string, named: string[], blocks: StoredBlocks): string[] {
   if (named.length === 0) return [];
+  const hole = networkOfKey(key);
   const widest = Math.min(...named.map((one) => networkOfKey(one).prefix));
-  const split = stepsTo(networkOfKey(key), widest).filter((step) =>
-    blocks.holes.touch(otherHalf(step), blocks.now),
+  const split = stepsTo(hole, widest).filter(
+    (step) => blocks.holes.isPass(step) || blocks.holes.lieIn(otherHalf(step), blocks.now),
   );
   const [, ...inside] = blocks.withPieces([key]);
   return [...named, ...split.map(rangeKey), ...inside];

@@ -4,6 +4,7 @@
 //     running → discarding → failed
 import { setTimeout as sleep } from "node:timers/promises";
 import { announce, type Client, db, type ImportBatch, type Prisma, transaction } from "@/lib/db";
+import { settleAppeals } from "@/lib/spam/appeals/open-appeals";
 import { announceRanges } from "@/lib/spam/blocklist/blocklist";
 import { journalDeletion, journalImport } from "@/lib/spam/blocklist/journal";
 import { UNSETTLED } from "@/lib/spam/reports/settled";
@@ -83,17 +84,15 @@ export async function removeReports(
   }
   const query = { where: { reportId: ids, report: { importId } }, select: { reportId: true } } as const;
   const written = [...(await tx.note.findMany(query)), ...(await tx.appeal.findMany(query))];
+  const id = { in: [...new Set(written.map(({ reportId }) => reportId))] };
   if (written.length > 0) {
-    const id = { in: [...new Set(written.map(({ reportId }) => reportId))] };
-    const answeredBy = listId === null ? "an undone import" : "a subscribed list";
     await tx.spamReport.updateMany({ where: { id, open: true }, data: endedAs("cleared") });
     await tx.spamReport.updateMany({ where: { id }, data: { importId: null } });
-    await tx.appeal.updateMany({
-      where: { reportId: id, status: "open" },
-      data: { status: "accepted", answeredBy, answeredAt: new Date() },
-    });
   }
   await tx.spamReport.deleteMany({ where: { importId, id: ids } });
+  // Only now, or an appeal could move to a report that is about to be deleted.
+  if (written.length > 0)
+    await settleAppeals(tx, id.in, listId === null ? "an undone import" : "a subscribed list");
 }
 
 /** Completes every undo, and discards each import whose process has died. */

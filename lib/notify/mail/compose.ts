@@ -1,17 +1,33 @@
-// Plain text. A visitor wrote only the evidence, which holds no line break and is set off line by line.
+// Plain text. A visitor wrote only the evidence and an appeal's message, which are set off line by line.
 import { formatNetwork, maskNetwork, parseNetwork } from "@/lib/address";
 import { formatDuration } from "@/lib/config/duration";
 import { installation } from "@/lib/config/settings";
 import { dashboardLink, withoutLinks } from "../links";
 import type { Message } from "./mailer";
-import type { ReportMail } from "../outbox";
+import type { AppealMail, ReportMail } from "../outbox";
 
 /** For a recipient who may not read addresses. The words keep it from reading as a block of the whole network. */
 export function masked(report: ReportMail): ReportMail {
+  return { ...report, evidence: [], ip: someoneNear(report.ip) };
+}
+
+/** For a recipient who may not read appeals. */
+export function maskedAppeal({ site, ip, reportId }: AppealMail): AppealMail {
+  return { site, reportId, ip: someoneNear(ip) };
+}
+
+export function appealMessage({ site, ip, reportId, message }: AppealMail): Message {
+  const lines = message?.split(/[\p{Control}\u2028\u2029]+/u) ?? [];
   return {
-    ...report,
-    evidence: [],
-    ip: `a visitor in ${formatNetwork(maskNetwork(parseNetwork(report.ip)!))}`,
+    subject: `[Doorward] Appeal from ${ip} on ${site}`,
+    text: [
+      `An appeal came from ${ip}, whom the report R-${reportId} blocks on ${site}.`,
+      "",
+      "Accept or decline it:",
+      dashboardLink("/appeals", site),
+      "",
+      ...(lines.length > 0 ? ["The message, as the visitor sent it:", ...lines.map(quoted), ""] : []),
+    ].join("\n"),
   };
 }
 
@@ -38,18 +54,24 @@ export function reportMessage(report: ReportMail): Message {
   };
 }
 
-/** `listed` are the first of `total` reports. */
-export function digestMessage(listed: ReportMail[], total: number): Message {
+/** `listed` and `appeals` are the first of `total`. */
+export function digestMessage(listed: ReportMail[], total: number, appeals: AppealMail[] = []): Message {
   const entries = listed.map(
     (report) =>
       `${report.ip} on ${report.site}: ${outcomeOf(report)}\n` +
       `  Watch ${report.watch}, limit ${limitOf(report)}\n  ${linkTo(report)}`,
   );
-  const rest = total - listed.length;
+  const asked = appeals.map(
+    ({ ip, site }) => `Appeal from ${ip} on ${site}\n  ${dashboardLink("/appeals", site)}`,
+  );
+  const rest = total - listed.length - appeals.length;
+  const kinds =
+    appeals.length === 0 ? "spam reports" : total === appeals.length ? "appeals" : "spam reports and appeals";
   return {
-    subject: `[Doorward] Digest: ${figure(total)} new spam reports`,
+    subject: `[Doorward] Digest: ${figure(total)} new ${kinds}`,
     text: [
-      `${figure(total)} spam reports were filed in a short time, so they come in one mail.`,
+      `${figure(total)} ${kinds} were filed in a short time, so they come in one mail.`,
+      ...asked,
       ...entries,
       `${rest > 0 ? `And ${figure(rest)} more. ` : ""}All reports:\n${installation().url}/spam-reports\n`,
     ].join("\n\n"),
@@ -61,6 +83,10 @@ export function testMessage(): Message {
     subject: "[Doorward] Test mail",
     text: `Mail from Doorward reaches you. This test was sent from\n${installation().url}/mail\n`,
   };
+}
+
+function someoneNear(ip: string): string {
+  return `a visitor in ${formatNetwork(maskNetwork(parseNetwork(ip)!))}`;
 }
 
 function quoted(line: string): string {

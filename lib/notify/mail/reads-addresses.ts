@@ -3,15 +3,17 @@ import { authorizerFor, NO_ORIGIN } from "@/policies";
 import { isPermission } from "@/policies/permissions";
 import type { Subject } from "@/policies/subject";
 
+type Reads = (siteId: string, rule?: "spamReport.readAddress" | "spamReport.reviewAppeal") => boolean;
+
 /**
  * On which sites a recipient may be mailed full addresses, as of now. An email that belongs to an account sees what
  * the account does. Any other was named by the operator or by someone who may read addresses.
  */
-export async function readsAddresses(recipient: string): Promise<(siteId: string) => boolean> {
+export async function readsAddresses(recipient: string): Promise<Reads> {
   const accounts = await accountsOf([recipient, recipient.replace(/\+[^@]*@/, "@")]);
   const readers = accounts.map((subject) => authorizerFor({ subject, origin: NO_ORIGIN }));
-  return (siteId) =>
-    readers.length === 0 || readers.some((auth) => auth.can("spamReport.readAddress", { siteId }));
+  return (siteId, rule = "spamReport.readAddress") =>
+    readers.length === 0 || readers.some((auth) => auth.can(rule, { siteId }));
 }
 
 /** Null for a deactivated one. A provider's email claim counts only where no account has the email as its own. */

@@ -1,5 +1,6 @@
 import { catchUpInFront } from "@/lib/db";
 import type { FrontCall } from "@/lib/runtime/in-front";
+import { readCounts } from "@/lib/spam/addresses/current-counts";
 import { forgetInSharedStore } from "@/lib/spam/attempts/fronts-store";
 import { countOnOwnWatch } from "@/lib/spam/attempts/own-watch";
 import { blocklistSettled } from "@/lib/spam/blocklist/blocklist";
@@ -14,6 +15,7 @@ export const FRONT_CALLS: FrontCall<never, unknown>[] = [
   countOnOwnWatch,
   forgetInSharedStore,
   lookUpBlock,
+  readCounts,
   stillCounted,
   takeCounts,
 ];

@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { LETTING_IN } from "./letting-in";
 import { MANAGEMENT } from "./management";
 import { type Answer, FIELDS, type Operation, OPERATIONS } from "./operations";
 import { SCHEMAS } from "./schemas";
@@ -98,7 +99,7 @@ function namedSchemas(): object {
 
 export function openApiDocument(): object {
   const paths: Record<string, Record<string, object>> = {};
-  for (const operation of [...OPERATIONS, ...MANAGEMENT]) {
+  for (const operation of [...OPERATIONS, ...LETTING_IN, ...MANAGEMENT]) {
     (paths[operation.path] ??= {})[operation.method] = {
       operationId: operation.id,
       summary: operation.summary,

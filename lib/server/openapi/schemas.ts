@@ -3,6 +3,8 @@ import { z } from "zod";
 import type { BlocksPage } from "@/lib/enforce/feed/list-blocks";
 import type { CallerDescription } from "@/lib/identity/describe-caller";
 import type { ApiError } from "@/lib/kit/config";
+import type { AddressLookup, AddressOnSite } from "@/lib/spam/addresses/look-up-address";
+import { APPEAL_STATUSES, type AppealView } from "@/lib/spam/appeals/present-appeal";
 import type { CastResult } from "@/lib/spam/cast-spam-report";
 import type { checkSpamReport } from "@/lib/spam/check-spam-report";
 import type { EventsResult } from "@/lib/spam/events/count-events";
@@ -58,6 +60,54 @@ const report = objectOf<Report>()({
     .array(z.object({ kind: z.string(), ip: z.string(), ...eventFields }))
     .optional()
     .describe(`The last 20 events behind it, oldest first. Only when one report is read. ${hidden}`),
+});
+
+const expiresAt = time.nullable();
+
+const addressOnSite = objectOf<AddressOnSite>()({
+  site: z.string(),
+  blocked: z
+    .boolean()
+    .nullable()
+    .describe("For a range, as a whole. Null for a caller who may not read addresses."),
+  summary: z.string().describe("Why, in a sentence."),
+  blockedBy: z.array(z.string()).describe("The ids of the reports that block it."),
+  reports: z.array(report).describe("The active ones that cover it, and the latest 20 that touch it."),
+  moreReports: z.boolean(),
+  allowRules: z.array(
+    z.object({ id: z.string(), ip: z.string(), expiresAt, note: z.string().nullable().exactOptional() }),
+  ),
+  passes: z.array(
+    z.object({
+      id: z.string(),
+      ip: z.string(),
+      reportId: z.string(),
+      expiresAt,
+      createdBy: z.string(),
+      createdAt: time,
+    }),
+  ),
+  attempts: z.array(
+    z.object({
+      watch: z.string(),
+      count: z.int().nullable().describe("Null when the attempt store cannot be asked."),
+      limit: z.int(),
+      windowSeconds: z.int(),
+    }),
+  ),
+});
+
+const appeal = objectOf<AppealView>()({
+  id: z.string(),
+  site: z.string(),
+  ip: z.string(),
+  message: z.string().describe("The visitor's own text."),
+  email: z.string().nullable().describe("Unverified."),
+  status: z.enum(APPEAL_STATUSES).describe("`lapsed`: the ban ran out before anyone answered."),
+  reportId: z.string(),
+  createdAt: time,
+  answeredBy: z.string().nullable(),
+  answeredAt: time.nullable(),
 });
 
 const anyOf = z.array(z.string()).exactOptional();
@@ -138,6 +188,13 @@ export const SCHEMAS = {
   WebhookPage: pageOf(webhookShape),
   NewWebhook: newWebhookShape,
   DeliveryPage: pageOf(deliveryShape),
+  Address: objectOf<AddressLookup>()({
+    ip: z.string().describe("Its /24 or /48 for a caller who may read addresses on no site."),
+    sites: z.array(addressOnSite),
+    nextCursor: z.string().nullable().describe("The `cursor` of the next 50 sites, if there are more."),
+  }),
+  Appeal: appeal,
+  AppealPage: pageOf(appeal),
   Reason: reason,
   Error: objectOf<Omit<ApiError, "status">>()({
     error: z.string().describe("A code such as `invalid_input`."),

@@ -4,7 +4,9 @@ import * as field from "@/lib/config/fields";
 import { type Appeal, type Client, db, type SpamReport, transaction } from "@/lib/db";
 import { InputError, NotFoundError } from "@/lib/errors";
 import { actorOf, type Auth } from "@/policies";
-import { markCleared } from "../reports/clear-reports";
+import { letVisitorIn, requireVisitor } from "../addresses/let-in";
+import { addressOf, closeAppeals } from "./open-appeals";
+import { type AppealView, presentAppeal } from "./present-appeal";
 
 export const byAppealId = z.object({ id: field.integer(1, 2 ** 31 - 1) });
 
@@ -23,16 +25,20 @@ export async function findAppeal(
   return appeal;
 }
 
-/** Clears the report. Another one that covers the address goes on blocking it. */
-export function acceptAppeal(auth: Auth, { id }: { id: number }): Promise<void> {
+/** Lets in the visitor who sent it, and nobody else. */
+export function acceptAppeal(auth: Auth, { id }: { id: number }): Promise<AppealView> {
   return transaction(async (tx) => {
-    const { report } = await answer(tx, auth, id, "accept");
-    await markCleared(tx, auth, [report]);
+    const appeal = await answer(tx, auth, id, "accept");
+    await letVisitorIn(tx, auth, appeal.report.siteId, requireVisitor(addressOf(appeal)));
+    return presentAppeal(await findAppeal(auth, { id }, tx));
   });
 }
 
-export async function declineAppeal(auth: Auth, { id }: { id: number }): Promise<void> {
-  await transaction((tx) => answer(tx, auth, id, "decline"));
+export function declineAppeal(auth: Auth, { id }: { id: number }): Promise<AppealView> {
+  return transaction(async (tx) => {
+    await answer(tx, auth, id, "decline");
+    return presentAppeal(await findAppeal(auth, { id }, tx));
+  });
 }
 
 async function answer(
@@ -42,13 +48,12 @@ async function answer(
   verb: "accept" | "decline",
 ): Promise<AppealWithReport> {
   const appeal = await auth.authorize(`appeal.${verb}`, await findAppeal(auth, { id }, tx));
+  if (appeal.status === "lapsed")
+    throw new InputError("appeal", "needs no answer, since its block has ended");
   if (appeal.status !== "open") throw new InputError("appeal", `has been ${appeal.status} already`);
-  const status = verb === "accept" ? "accepted" : "declined";
-  await tx.appeal.update({
-    where: { id },
-    data: { status, answeredBy: actorOf(auth), answeredAt: new Date() },
-  });
+  await closeAppeals(tx, [appeal], verb === "accept" ? "accepted" : "declined", actorOf(auth));
   const { siteId, id: reportId } = appeal.report;
-  await audit(tx, auth.context, { action: `appeal.${verb}`, siteId, target: `spamReport:${reportId}` });
+  const target = `spamReport:${reportId}`;
+  await audit(tx, auth.context, { action: `appeal.${verb}`, siteId, target, details: { range: appeal.ip } });
   return appeal;
 }

@@ -1,15 +1,18 @@
 import { z } from "zod";
-import { type Client, formatNetwork, type Network } from "@/lib/address";
+import { type Client, formatNetwork, type Network, rangeKey } from "@/lib/address";
 import { audit } from "@/lib/audit/record";
 import * as field from "@/lib/config/fields";
 import { db, transaction } from "@/lib/db";
 import { DoorwardError, InputError } from "@/lib/errors";
+import { queueAppealMail } from "@/lib/notify/outbox";
 import { queueEvents } from "@/lib/notify/webhooks/queue-events";
 import type { Origin } from "@/policies/subject";
+import { visitorOf } from "../addresses/visitor";
 import { underOwnWatch } from "../attempts/own-watch";
 import { type Block, lookUpBlock } from "../blocklist/lookup";
 import { rulebookSlot } from "../blocklist/rulebook";
 import { APPEAL_WATCH, DEFAULT_SITE } from "@/lib/sites/built-in";
+import { appealsIn, openAppealsOf } from "./open-appeals";
 
 export const appealInput = z.object({
   site: field.optional(field.slug),
@@ -22,22 +25,12 @@ export async function visitorsBlock(address: Network, site: string = DEFAULT_SIT
   return rulebookSlot.get().has(site) ? lookUpBlock(site, address) : null;
 }
 
-/**
- * The status of the latest appeal against the report that blocks an address. `accepted` is that of the address's own
- * appeal against another report, while this one was in force as well.
- */
+/** What became of the visitor's own latest appeal, unless it was answered before this report was filed. */
 export async function appealStatus({ id }: Block, address: Network): Promise<string | undefined> {
   const report = await db().spamReport.findUnique({ where: { id } });
   if (!report) return undefined;
-  const accepted = {
-    status: "accepted",
-    ip: formatNetwork(address),
-    report: { siteId: report.siteId },
-    answeredAt: { gte: report.createdAt },
-  };
-  const latest =
-    (await db().appeal.findFirst({ where: { reportId: id }, orderBy: { id: "desc" } })) ??
-    (await db().appeal.findFirst({ where: accepted }));
+  const OR = [{ status: "open" }, { status: { not: "lapsed" }, answeredAt: { gte: report.createdAt } }];
+  const [latest] = await appealsIn(db(), visitorOf(address)!, { report: { siteId: report.siteId }, OR }, 1);
   return latest?.status;
 }
 
@@ -55,22 +48,24 @@ export async function fileAppeal(
   const filed = await underOwnWatch(APPEAL_WATCH, client, async (cast) => {
     await cast();
     return transaction(async (tx) => {
-      const reportId = block.id;
-      if (await tx.appeal.findFirst({ where: { reportId, status: "open" } })) {
-        throw new DoorwardError(
-          400,
-          "already_appealed",
-          "An appeal against this block is already waiting for an answer.",
-        );
-      }
+      const [siteId, reportId] = [site ?? DEFAULT_SITE, block.id];
+      if ((await openAppealsOf(tx, siteId, visitorOf(client.address)!)).length > 0)
+        throw new DoorwardError(400, "already_appealed", "Your appeal is already waiting for an answer.");
       const ip = formatNetwork(client.address);
-      const { id } = await tx.appeal.create({ data: { reportId, message, email, ip } });
-      const data = { id: String(id), site: site ?? DEFAULT_SITE, ip, reportId: String(reportId), message };
+      const { id, report } = await tx.appeal.create({
+        data: { reportId, message, email, ip, rangeKey: rangeKey(client.address) },
+        include: { report: true },
+      });
+      const data = { id: String(id), site: siteId, ip, reportId: String(reportId), message };
       await queueEvents(tx, [{ type: "appeal.filed", data }]);
+      const watch = await tx.watch.findUnique({ where: { siteId_name: { siteId, name: report.watch } } });
+      const recipients = watch?.recipients.split(",").filter(Boolean) ?? [];
+      await queueAppealMail(tx, recipients, { site: siteId, ip, reportId, message });
       const event = {
         action: "appeal.create",
-        siteId: site ?? DEFAULT_SITE,
+        siteId,
         target: `spamReport:${reportId}`,
+        details: { range: ip },
       };
       await audit(tx, { subject: null, origin: { ...origin, ip: null } }, event);
       return true;

@@ -56,6 +56,11 @@ export class DatabaseAttemptStore implements Store {
     });
   }
 
+  async countSince(key: string, since: number): Promise<number> {
+    const where = { key, at: { gte: since } };
+    return (await this.driver.reader.attempt.aggregate({ where, _sum: { count: true } }))._sum.count ?? 0;
+  }
+
   async forget(key: string): Promise<void> {
     await this.driver.write((tx) => this.forgetAll(tx, [key]));
   }

@@ -65,6 +65,13 @@ export class MemoryAttemptStore implements Store {
     return this.#events.take(key);
   }
 
+  countSince(key: string, since: number): number {
+    const { times = [], first = 0 } = this.#young.get(key) ?? this.#old.get(key) ?? {};
+    let start = first;
+    while (times[start]! < since) start++;
+    return times.length - start;
+  }
+
   forget(key: string): void {
     this.#young.delete(key);
     this.#old.delete(key);

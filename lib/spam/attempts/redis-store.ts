@@ -61,6 +61,10 @@ export class RedisAttemptStore implements Store {
     return tagged!.map((member) => member.slice(member.indexOf("{")));
   }
 
+  countSince(key: string, since: number): Promise<number> {
+    return this.#redis.zcount(keysOf(key)[0]!, since, "+inf");
+  }
+
   async forget(key: string): Promise<void> {
     await this.#redis.unlink(keysOf(key));
   }

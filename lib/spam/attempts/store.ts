@@ -9,6 +9,8 @@ export interface Store extends AttemptStore {
   record(key: string, attempt: NewAttempt): ReturnType<AttemptStore["record"]>;
   /** Gives the key's events as JSON, and drops them. */
   takeEvents(key: string): string[] | Promise<string[]>;
+  /** How many attempts the key has from this time on. It changes nothing. A deployment's own store cannot say. */
+  countSince?(key: string, since: number): number | Promise<number>;
 }
 
 /** What a full window held. */

@@ -1,5 +1,4 @@
 import { setImmediate as yieldToEventLoop, setTimeout as sleep } from "node:timers/promises";
-import { networkOfKey, RangeIndex } from "@/lib/address";
 import { inFront } from "@/lib/runtime/in-front";
 import { slot } from "@/lib/runtime/slot";
 import { clearWarning, raiseWarning } from "@/lib/runtime/warnings";
@@ -8,8 +7,9 @@ import type { BlockRow } from "@/lib/db/blocks";
 import { Queue } from "@/lib/db/queue";
 import { UNSETTLED } from "../reports/settled";
 import { journalRanges, type ReportedRange } from "./journal";
+import { SiteIndex } from "./site-index";
 
-type Indexes = Map<string, RangeIndex>;
+type Indexes = Map<string, SiteIndex>;
 
 const PAGE = 2000;
 
@@ -20,7 +20,7 @@ export async function announceRanges(tx: Client, reports: ReportedRange[]): Prom
   await journalRanges(tx, reports);
 }
 
-/** For each site and range, the enforced report that ends last. */
+/** The enforced reports of every site. */
 export class Blocklist implements Mirror {
   #indexes: Indexes = new Map();
   /** While a reload runs: the ranges that changed meanwhile, which its pages may have read too early. */
@@ -30,7 +30,7 @@ export class Blocklist implements Mirror {
   #closed = false;
   readonly #turns = new Queue();
 
-  index(siteId: string): RangeIndex | undefined {
+  index(siteId: string): SiteIndex | undefined {
     return this.#indexes.get(siteId);
   }
 
@@ -107,10 +107,8 @@ export class Blocklist implements Mirror {
 
 function add(indexes: Indexes, [id, siteId, rangeKey, expiresAt]: BlockRow): void {
   let index = indexes.get(siteId);
-  if (!index) indexes.set(siteId, (index = new RangeIndex()));
-  const network = networkOfKey(rangeKey);
-  const end = expiresAt ?? Infinity;
-  if (end > index.expiryOf(network)) index.set(network, id, end);
+  if (!index) indexes.set(siteId, (index = new SiteIndex()));
+  index.addReport(rangeKey, id, expiresAt ?? Infinity);
 }
 
 async function readRanges(indexes: Indexes, ranges: Set<string>): Promise<void> {
@@ -125,7 +123,7 @@ async function readRanges(indexes: Indexes, ranges: Set<string>): Promise<void> 
     while (keys.length > 0) {
       const some = keys.splice(0, 500);
       const entries = await driverSlot.get().readBlocks({ hidden: UNSETTLED, siteId, rangeKeys: some });
-      for (const key of some) indexes.get(siteId)?.delete(networkOfKey(key));
+      for (const key of some) indexes.get(siteId)?.deleteReports(key);
       for (const entry of entries) add(indexes, entry);
     }
   }

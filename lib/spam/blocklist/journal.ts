@@ -3,7 +3,7 @@
 import { coveringNetworks, type Network, networkOfKey, parseNetwork, rangeKey } from "@/lib/address";
 import { announce, type BlockChange, type Client, type SpamReport } from "@/lib/db";
 import { insertRows } from "@/lib/db/bulk";
-import { Holes, piecesAround } from "./holes";
+import { Holes, piecesAround, piecesOf } from "./holes";
 
 export interface ReportedRange extends Pick<SpamReport, "siteId" | "rangeKey"> {
   enforced?: boolean;
@@ -36,14 +36,20 @@ export async function journalImport(tx: Client, siteId: string, importId: number
 }
 
 /** For a hole that was opened or closed. Ended reports count, since a reader may still hold their pieces. */
-export async function journalHole(tx: Client, siteId: string, hole: Network): Promise<void> {
+export async function journalHole(
+  tx: Client,
+  siteId: string,
+  hole: Network,
+  { isPass = false } = {},
+): Promise<void> {
   const around = await tx.spamReport.findMany({
     where: { siteId, rangeKey: { in: coveringNetworks(hole).map(rangeKey) }, enforced: true },
     select: { rangeKey: true },
   });
   const reported = [...new Set(around.map((report) => report.rangeKey))];
   const widest = Math.min(hole.prefix, ...reported.map((key) => networkOfKey(key).prefix));
-  const ranges = [...reported, ...piecesAround(hole, widest).map(rangeKey)].join(" ");
+  const pieces = [...piecesAround(hole, widest), ...(isPass ? [hole] : [])];
+  const ranges = [...reported, ...pieces.map(rangeKey)].join(" ");
   await tx.blockChange.create({ data: { siteId, ranges, hole: rangeKey(hole) } });
 }
 
@@ -56,11 +62,12 @@ export async function journalDeletion(
   if (reports.length === 0) return;
   const holes = new Holes();
   for (const { id, ip } of await tx.allowRule.findMany({ where: { siteId }, select: { id: true, ip: true } }))
-    holes.add(parseNetwork(ip)!, id, Infinity);
+    holes.addAllowRule(parseNetwork(ip)!, id, Infinity);
+  for (const pass of await tx.pass.findMany({ where: { siteId }, select: { rangeKey: true } }))
+    holes.addPass(pass.rangeKey, null);
   const keys = new Set(reports.map((report) => report.rangeKey));
   for (const range of [...keys].map(networkOfKey))
-    for (const hole of holes.inside(range, 0))
-      for (const piece of piecesAround(hole, range.prefix)) keys.add(rangeKey(piece));
+    for (const piece of piecesOf(range, holes, 0)) keys.add(rangeKey(piece));
   await tx.blockChange.create({ data: { siteId, ranges: [...keys].join(" ") } });
   await announce(tx, "journal");
 }

@@ -6,7 +6,7 @@ import { rulebookSlot } from "./rulebook";
 export { type Block, findBlock } from "./effective";
 
 export function isAllowed(siteId: string, address: Network, now: number): boolean {
-  return rulebookSlot.get().site(siteId).holes.cover(address, now);
+  return rulebookSlot.get().site(siteId).holes.allow(address, now);
 }
 
 /** `findBlock` for a page, a route or a job, whose process holds no block list. */

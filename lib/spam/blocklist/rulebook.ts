@@ -1,7 +1,7 @@
 import { parseNetwork } from "@/lib/address";
 import { slot } from "@/lib/runtime/slot";
 import { eachRow } from "@/lib/db/each-row";
-import { type AllowRule, db, type Mirror, type Site, type Topic, type Watch } from "@/lib/db";
+import { type AllowRule, db, type Mirror, type Pass, type Site, type Topic, type Watch } from "@/lib/db";
 import { InputError } from "@/lib/errors";
 import { Holes } from "./holes";
 
@@ -10,7 +10,7 @@ export interface SiteRules {
   holes: Holes;
 }
 
-/** The sites with their watches and allow rules, in memory. */
+/** The sites with their watches, allow rules and passes, in memory. */
 export class Rulebook implements Mirror {
   #sites = new Map<string, SiteRules>();
 
@@ -45,7 +45,11 @@ export class Rulebook implements Mirror {
     await eachRow(
       (page, last?: AllowRule) => db().allowRule.findMany({ ...page, where: { id: { gt: last?.id ?? 0 } } }),
       ({ id, siteId, ip, expiresAt }) =>
-        sites.get(siteId)?.holes.add(parseNetwork(ip)!, id, expiresAt?.getTime() ?? Infinity),
+        sites.get(siteId)?.holes.addAllowRule(parseNetwork(ip)!, id, expiresAt?.getTime() ?? Infinity),
+    );
+    await eachRow(
+      (page, last?: Pass) => db().pass.findMany({ ...page, where: { id: { gt: last?.id ?? 0 } } }),
+      ({ siteId, rangeKey, reportId }) => sites.get(siteId)?.holes.addPass(rangeKey, reportId),
     );
     this.#sites = sites;
   }

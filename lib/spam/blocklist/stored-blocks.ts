@@ -2,13 +2,13 @@ import { fullPrefix, networkOfKey, rangeKey } from "@/lib/address";
 import { driverSlot } from "@/lib/db";
 import type { BlockRow } from "@/lib/db/blocks";
 import { UNSETTLED } from "../reports/settled";
-import { type Ends, sourcesOf } from "./effective";
-import { type Holes, piecesAround } from "./holes";
+import { type Block, type Ends, lastToEnd, sourcesOf } from "./effective";
+import { type Holes, piecesOf } from "./holes";
 
 /** A site's effective blocks as the database has them, for one page of a feed or an export. */
 export class StoredBlocks {
-  /** When the last report on each range that has been read ends. */
-  readonly #reported = new Map<string, number>();
+  /** The reports on each range that has been read. */
+  readonly #reported = new Map<string, Block[]>();
 
   constructor(
     readonly siteId: string,
@@ -47,10 +47,8 @@ export class StoredBlocks {
       all.add(key);
       const range = networkOfKey(key);
       if (range.prefix === fullPrefix(range.family)) continue;
-      for (const hole of this.holes.inside(range, this.now))
-        for (const piece of piecesAround(hole, range.prefix))
-          if (this.holes.cover(piece, this.now) || !this.holes.touch(piece, this.now))
-            all.add(rangeKey(piece));
+      for (const piece of piecesOf(range, this.holes, this.now))
+        if (this.holes.allow(piece, this.now) || !this.holes.split(piece, this.now)) all.add(rangeKey(piece));
     }
     return all;
   }
@@ -61,37 +59,32 @@ export class StoredBlocks {
       const ranges = sourcesOf(networkOfKey(key), this.holes, this.now);
       return { key, from: ranges.length === 1 ? [key] : ranges.map(rangeKey) };
     });
-    await this.#read(sources.flatMap(({ key, from }) => (from.length > 0 ? from : key)));
-    return new Map(
-      sources.map(({ key, from }) => {
-        const end = from.reduce((last, source) => Math.max(last, this.#reported.get(source)!), -Infinity);
-        return [key, end > this.now ? end : null];
-      }),
-    );
+    await this.read(sources.flatMap(({ key, from }) => (from.length > 0 ? from : key)));
+    return new Map(sources.map(({ key, from }) => [key, this.endUnder(from, key)]));
   }
 
-  /** When the last report on each of these very ranges ends, whatever holes there are. */
-  async reportedUntil(keys: string[]): Promise<ReadonlyMap<string, number>> {
-    await this.#read(keys);
-    return this.#reported;
+  /** Until when the reports on ranges that have been read block a range inside them, whatever allow rules there are. */
+  endUnder(sources: string[], key: string): number | null {
+    const reports = sources.flatMap((source) => this.#reported.get(source)!);
+    return lastToEnd(reports, this.holes.exemptions(networkOfKey(key)), this.now)?.expiresAt ?? null;
   }
 
-  /** Whether a range that `endsOf` was asked about has a report in force, whatever holes there are. */
+  /** Whether a range that has been read has a report in force, whatever holes there are. */
   isReported(key: string): boolean {
-    return this.#reported.get(key)! > this.now;
+    return this.#reported.get(key)!.some(({ expiresAt }) => expiresAt > this.now);
   }
 
-  async #read(keys: string[]): Promise<void> {
+  async read(keys: string[]): Promise<void> {
     const unread = [...new Set(keys.filter((key) => !this.#reported.has(key)))];
     while (unread.length > 0) {
       const rangeKeys = unread.splice(0, 500);
-      for (const key of rangeKeys) this.#reported.set(key, -Infinity);
+      for (const key of rangeKeys) this.#reported.set(key, []);
       this.#note(await driverSlot.get().readBlocks({ hidden: UNSETTLED, siteId: this.siteId, rangeKeys }));
     }
   }
 
   #note(rows: BlockRow[]): void {
-    for (const [, , key, expiresAt] of rows)
-      this.#reported.set(key, Math.max(expiresAt ?? Infinity, this.#reported.get(key) ?? -Infinity));
+    for (const [id, , key, expiresAt] of rows)
+      this.#reported.set(key, [...(this.#reported.get(key) ?? []), { id, expiresAt: expiresAt ?? Infinity }]);
   }
 }

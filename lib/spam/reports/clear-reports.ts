@@ -6,6 +6,8 @@ import { settings } from "@/lib/config/settings";
 import { type Client, type SpamReport, transaction } from "@/lib/db";
 import { queueReportEvents } from "@/lib/notify/webhooks/queue-events";
 import { actorOf, type Auth, siteOf } from "@/policies";
+import { standingOf } from "../addresses/standing";
+import { settleAppeals } from "../appeals/open-appeals";
 import { forgetAttempts } from "../attempts/forget";
 import { announceRanges } from "../blocklist/blocklist";
 import { requireSite } from "@/lib/sites/require-site";
@@ -54,9 +56,7 @@ export function unblockAddress(auth: Auth, { ip, site }: z.output<typeof unblock
       auth,
       covering.filter((report) => own.includes(report.ip)),
     );
-    const wider = covering.filter(
-      (report) => !own.includes(report.ip) && report.enforced && statusOf(report) === "active",
-    );
+    const wider = (await standingOf(tx, siteId, ip)).blocking;
     const { first, last } = rangeKeyBounds(ip);
     const inside = await tx.spamReport.findMany({
       where: {
@@ -85,10 +85,7 @@ export async function markCleared(tx: Client, auth: Auth, reports: SpamReport[])
   if (active.length === 0) return [];
   const ids = { in: active.map(({ id }) => id) };
   await tx.spamReport.updateMany({ where: { id: ids }, data: endedAs("cleared") });
-  await tx.appeal.updateMany({
-    where: { reportId: ids, status: "open" },
-    data: { status: "accepted", answeredBy: actorOf(auth), answeredAt: new Date() },
-  });
+  await settleAppeals(tx, ids.in, actorOf(auth));
   await audit(tx, auth.context, ...active.map((report) => reportEvent("clear", report)));
   await queueReportEvents(tx, "report.cleared", active, () => ({ clearedBy: actorOf(auth) }));
   await announceRanges(tx, active);

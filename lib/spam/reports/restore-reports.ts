@@ -3,6 +3,7 @@ import { audit } from "@/lib/audit/record";
 import { transaction } from "@/lib/db";
 import { InputError } from "@/lib/errors";
 import type { Auth } from "@/policies";
+import { reopenAppeals } from "../appeals/open-appeals";
 import { announceRanges } from "../blocklist/blocklist";
 import type { byIds } from "./find-report";
 import { findEveryReport } from "./find-report";
@@ -20,10 +21,7 @@ export function restoreReports(auth: Auth, input: z.output<typeof byIds>): Promi
         where: { id: report.id },
         data: { status: "active", open: true, endedAt: null },
       });
-      await tx.appeal.updateMany({
-        where: { reportId: report.id, status: "accepted" },
-        data: { status: "open", answeredBy: null, answeredAt: null },
-      });
+      await reopenAppeals(tx, report);
       await audit(tx, auth.context, reportEvent("restore", report));
       await announceRanges(tx, [report]);
     }

@@ -1,4 +1,4 @@
-import type { Prisma, SpamReport } from "@/lib/db";
+import type { SpamReport } from "@/lib/db";
 
 export const STATUSES = ["active", "cleared", "expired"] as const;
 export type Status = (typeof STATUSES)[number];
@@ -11,7 +11,7 @@ export function statusOf(
   return status === "active" && expiresAt !== null && expiresAt <= now ? "expired" : (status as Status);
 }
 
-export function unexpired(now = new Date()): Pick<Prisma.SpamReportWhereInput, "OR"> {
+export function unexpired(now = new Date()): { OR: { expiresAt: null | { gt: Date } }[] } {
   return { OR: [{ expiresAt: null }, { expiresAt: { gt: now } }] };
 }
 

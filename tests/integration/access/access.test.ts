@@ -114,8 +114,8 @@ test("the table has a row for all that is not public", async () => {
 // Before the rows below, which put the same text into the site of their own.
 test.each(PAGES.filter(([, , reach]) => reach === "any"))(
   "%s shows a site's admin nothing of another site",
-  async (name) => {
-    const { served, text } = await fromBrowser(name, "own", {}, callers[0]!);
+  async (name, _roles, _reach, make) => {
+    const { served, text } = await fromBrowser(name, "own", (await make?.("own")) ?? {}, callers[0]!);
     expect([served, text.includes(SECRET)]).toEqual([true, false]);
   },
 );

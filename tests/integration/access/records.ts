@@ -39,6 +39,12 @@ export async function newAppeal(siteId: string) {
   );
 }
 
+export async function newPass(siteId: string) {
+  const { ip, rangeKey } = addressColumns(parseNetwork("192.0.2.1")!);
+  const data = { siteId, ip, rangeKey, reportId: Number(await newReport(siteId)), createdBy: SECRET };
+  return idOf(transaction((tx) => tx.pass.create({ data })));
+}
+
 export const newAllowRule = (siteId: string) =>
   idOf(
     transaction((tx) =>

@@ -37,7 +37,8 @@ export const PAGES: Row[] = [
   ["/spam-reports", READERS, "site"],
   ["/spam-reports/[id]", READERS, "site", report()],
   ["/search", READERS, "any"],
-  ["/appeals", MODERATORS, "site"],
+  ["/addresses/[ip]", READERS, "any", () => ({ ip: "2001:db8::%2F32" })],
+  ["/appeals", MODERATORS, "any"],
   ["/imports", MODERATORS, "site"],
   ["/allow-rules", ADMIN, "site"],
   ["/followers", ADMIN, "site"],
@@ -88,6 +89,11 @@ export const API_ROUTES: Row[] = [
   ["POST /api/v1/spam-reports", MODERATORS, "site", () => ({ json: { ip: records.newAddress() } })],
   ["GET /api/v1/spam-reports/[id]", READERS, "site", report()],
   ["DELETE /api/v1/spam-reports/[id]", MODERATORS, "site", report()],
+  ["GET /api/v1/addresses/[ip]", READERS, "site", () => ({ ip: "2001:db8::%2F32" })],
+  ["POST /api/v1/addresses/[ip]/let-in", MODERATORS, "site", () => ({ ip: records.newAddress() })],
+  ["GET /api/v1/appeals", MODERATORS, "site"],
+  ["POST /api/v1/appeals/[id]/accept", MODERATORS, "site", byId(records.newAppeal)],
+  ["POST /api/v1/appeals/[id]/decline", MODERATORS, "site", byId(records.newAppeal)],
 ];
 
 export const ACTIONS: Row[] = [
@@ -108,6 +114,8 @@ export const ACTIONS: Row[] = [
   ["allowReportAction", ADMIN, "site", report()],
   ["acceptAppealAction", MODERATORS, "site", byId(records.newAppeal)],
   ["declineAppealAction", MODERATORS, "site", byId(records.newAppeal)],
+  ["letInAction", MODERATORS, "site", (site) => ({ site, ip: records.newAddress() })],
+  ["revokePassAction", MODERATORS, "site", byId(records.newPass)],
   ["undoImportAction", MODERATORS, "site", byId(records.newImport)],
   ["allowAddressAction", ADMIN, "site", (site) => ({ site, ip: records.newAddress() })],
   ["removeAllowRuleAction", ADMIN, "site", byId(records.newAllowRule)],

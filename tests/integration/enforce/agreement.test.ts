@@ -4,11 +4,15 @@ import { covers, parseAddress, parseNetwork } from "@/lib/address";
 import { db } from "@/lib/db";
 import { undoImport } from "@/lib/lists/imports/undo-import";
 import { createSite } from "@/lib/sites/create-site";
+import { letIn } from "@/lib/spam/addresses/let-in";
+import { prunePasses, revokePass } from "@/lib/spam/addresses/passes";
+import { standingOf } from "@/lib/spam/addresses/standing";
 import { removeAllowRule } from "@/lib/spam/allow/allow-rules";
 import { findBlock } from "@/lib/spam/blocklist/effective";
 import { changeExpiry } from "@/lib/spam/reports/amend-report";
 import { clearReports } from "@/lib/spam/reports/clear-reports";
 import { expireReports } from "@/lib/spam/reports/expire-reports";
+import { restoreReports } from "@/lib/spam/reports/restore-reports";
 import { block, cast, openDoorward, operator, watch } from "../../support/in-process";
 import { importText } from "../lists/importing";
 import { allow, BOUNCER, decisions, effective, endIn, FeedReader, stream } from "./readers";
@@ -28,6 +32,7 @@ const step = fc.record({
   does: fc.constantFrom(
     ...["block", "block", "block", "allow", "allow", "allow", "disallow", "disallow", "clear", "amend"],
     ...["import", "undo", "cross", "observe", "wait", "wait", "expire"],
+    ...["let in", "let in", "let in", "let in", "revoke", "prune", "restore"],
   ),
   range,
   other: range,
@@ -58,6 +63,18 @@ async function take(site: string, { does, range, other, minutes, n }) {
   if (does === "undo")
     for (const batch of one(await db().importBatch.findMany({ where }))) await undoImport(operator, batch);
   if (does === "cross" || does === "observe") await cast(addressOf(false, n), { site, watch: does });
+  if (does === "let in") await letIn(operator, { site, ip: parseAddress(other.split("/")[0])! });
+  if (does === "revoke")
+    for (const pass of one(await db().pass.findMany({ where }))) await revokePass(operator, pass);
+  if (does === "prune") {
+    vi.setSystemTime(Date.now() + 25 * 3_600_000);
+    await prunePasses();
+  }
+  if (does === "restore")
+    for (const { id } of one(await db().spamReport.findMany({ where: { ...where, status: "cleared" } })))
+      await restoreReports(operator, { ids: [String(id)] }).catch(({ message }) => {
+        expect(message).toContain("filed again");
+      });
   if (does === "wait") vi.setSystemTime(Date.now() + 61_000);
   if (does === "expire") await expireReports();
 }
@@ -66,6 +83,12 @@ async function take(site: string, { does, range, other, minutes, n }) {
 async function truth(siteId: string) {
   const reports = await db().spamReport.findMany({ where: { siteId, status: "active", enforced: true } });
   const rules = await db().allowRule.findMany({ where: { siteId } });
+  const passes = await db().pass.findMany({ where: { siteId } });
+  const inForce = (ip) =>
+    reports.filter(
+      ({ id }) =>
+        !passes.some((pass) => pass.reportId === id && covers(parseNetwork(pass.ip)!, parseAddress(ip)!)),
+    );
   const last = (rows, ip) =>
     Math.max(
       ...rows
@@ -73,14 +96,15 @@ async function truth(siteId: string) {
         .map(({ expiresAt }) => expiresAt?.getTime() ?? Infinity),
     );
   return ADDRESSES.map((ip) =>
-    last(rules, ip) <= Date.now() && last(reports, ip) > Date.now() ? last(reports, ip) : null,
+    last(rules, ip) <= Date.now() && last(inForce(ip), ip) > Date.now() ? last(inForce(ip), ip) : null,
   );
 }
 
 const endOf = ({ duration }) => (duration === "87600h" ? Infinity : Date.now() + parseInt(duration) * 1000);
 
-test("the gate, the feed, both bouncer routes and the export give one answer", async () => {
-  await openDoorward();
+test("the gate, the feed, both bouncer routes, the export and `why` give one answer", async () => {
+  // An IPv6 visitor is four of the sixteen addresses, so reports and allow rules also lie inside passes.
+  await openDoorward({ env: { DOORWARD_IPV6_PREFIX: "126" } });
   vi.useFakeTimers({ toFake: ["Date"] });
   let runs = 0;
   const property = fc.asyncProperty(fc.array(step, { minLength: 8, maxLength: 24 }), async (steps) => {
@@ -114,7 +138,11 @@ test("the gate, the feed, both bouncer routes and the export give one answer", a
       expiresAt ? Date.parse(expiresAt) : Infinity,
     ]);
     const live = await Promise.all(ADDRESSES.map((ip) => decisions({ site, ip })));
+    const standings = await Promise.all(ADDRESSES.map((ip) => standingOf(db(), site, parseAddress(ip)!)));
     expect(gate).toEqual(expected);
+    expect(
+      standings.map(({ blocking: [last] }) => (last ? (last.expiresAt?.getTime() ?? Infinity) : null)),
+    ).toEqual(expected);
     expect(live.map((found) => found && endOf(found[0]))).toEqual(expected);
     expect(answers(bouncer)).toEqual(expected);
     expect(answers(new Map(exported))).toEqual(expected);

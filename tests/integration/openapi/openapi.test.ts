@@ -119,6 +119,18 @@ test("sites and their settings are managed as described", async () => {
   }
 });
 
+test("addresses and appeals are as described", async () => {
+  await call(201, `POST ${REPORTS}`, { json: { ip: "127.0.1.0/24" } });
+  for (const from of ["127.0.1.1", "127.0.1.2"])
+    await server.request("/appeal", { method: "POST", body: "message=Not+me", from });
+  const { data } = await call(200, "GET /api/v1/appeals?status=open");
+  await call(200, `POST /api/v1/appeals/${data[0].id}/accept`);
+  await call(200, `POST /api/v1/appeals/${data[1].id}/decline`);
+  await call(200, "POST /api/v1/addresses/127.0.1.2/let-in", { json: { site: "default" } });
+  for (const key of [keys.admin, keys.viewer])
+    await call(200, "GET /api/v1/addresses/127.0.1.0%2F24", { key });
+});
+
 test.each([
   ["PATCH /api/v1/watches/default", { name: "renamed" }],
   ["POST /api/v1/attempts", {}],
@@ -139,13 +151,19 @@ test("the answers to refused calls are as described", async () => {
   const json = { ip: "192.0.2.1" };
   const { id } = await call(201, `POST ${REPORTS}`, { json });
   for (const { name } of operationsOf(document).filter(({ security }) => security === undefined)) {
-    const line = name.replace(/\{(id|site|watch|list)\}/, id).replace("/check", "/check?ip=192.0.2.1");
+    const line = name
+      .replace(/\{(id|site|watch|list)\}/, id)
+      .replace("{ip}", "192.0.2.1")
+      .replace("/check", "/check?ip=192.0.2.1");
     const options = name.startsWith("POST") ? { json: { ...json, events: [] } } : {};
     for (const key of ["", "dw_wrong"]) await call(401, line, { ...options, key });
     if (name.startsWith("POST"))
       await call(413, line, { body: "x".repeat(name.endsWith("/events") ? 2 ** 20 + 1 : 65_537) });
     if (!name.endsWith("/me"))
-      await call(403, line, { ...options, key: /spam-reports|stats/.test(name) ? keys.client : keys.viewer });
+      await call(403, line, {
+        ...options,
+        key: /spam-reports|stats|addresses/.test(name) ? keys.client : keys.viewer,
+      });
   }
   for (const method of ["GET", "DELETE"]) await call(404, `${method} ${REPORTS}/999999`);
   await call(400, "GET /api/v1/gate", { headers: { "x-doorward-watch": "nope" } });

@@ -1,27 +1,70 @@
 import { expect, test } from "vitest";
 import { parseAddress } from "@/lib/address";
-import { transaction } from "@/lib/db";
+import { db, transaction } from "@/lib/db";
+import { undoImport } from "@/lib/lists/imports/undo-import";
 import { acceptAppeal, declineAppeal } from "@/lib/spam/appeals/answer-appeal";
 import { appealStatus, fileAppeal, visitorsBlock } from "@/lib/spam/appeals/file-appeal";
-import { countOpenAppeals, listAppeals } from "@/lib/spam/appeals/list-appeals";
+import { appealQueue, countOpenAppeals, listAppeals } from "@/lib/spam/appeals/list-appeals";
+import { settleEndedAppeals } from "@/lib/spam/appeals/open-appeals";
 import { clearReport } from "@/lib/spam/reports/clear-reports";
+import { expireReports } from "@/lib/spam/reports/expire-reports";
 import { restoreReports } from "@/lib/spam/reports/restore-reports";
 import { createSite } from "@/lib/sites/create-site";
 import { NO_ORIGIN } from "@/policies";
 import { actingAs, block, isBlocked, openDoorward, operator, reports } from "../../support/in-process";
+import { importText } from "../lists/importing";
 
 const IP = "203.0.113.7";
 const appeal = (ip: string, site?: string) =>
   fileAppeal({ address: parseAddress(ip)!, isProxy: false }, NO_ORIGIN, { site, message: "Please" });
 const queue = async (siteId = "default", auth = operator) =>
-  (await listAppeals(auth, { siteId })).data.map(({ appeal }) => appeal);
+  (await appealQueue(auth, { site: siteId })).data.map(({ appeal }) => appeal);
+const statuses = async () =>
+  (await listAppeals(operator, { status: "all" })).data.map(({ status }) => status);
+async function runOut(ip: string) {
+  await transaction((tx) => tx.spamReport.updateMany({ where: { ip }, data: { expiresAt: new Date(0) } }));
+  await expireReports();
+  await settleEndedAppeals();
+}
 
-test("a report has one open appeal, however many of its addresses send one at once", async () => {
+test("each visitor of a range has one open appeal, and hears of no other", async () => {
   await openDoorward();
-  await block("203.0.113.0/24");
-  const results = await Promise.allSettled([1, 2, 3].map((host) => appeal(`203.0.113.${host}`)));
-  expect(results.filter(({ status }) => status === "fulfilled")).toHaveLength(1);
-  expect(await queue()).toHaveLength(1);
+  await block("203.0.0.0/16");
+  await block("2001:db8::/32");
+  const senders = [IP, IP, "203.0.113.8", "2001:db8::1", "2001:db8::2", "2001:db8:0:1::1"];
+  const results = await Promise.allSettled(senders.map((ip) => appeal(ip)));
+  expect(results.filter(({ status }) => status === "fulfilled")).toHaveLength(4);
+  expect(await queue()).toHaveLength(4);
+
+  const statusOf = async (ip: string) =>
+    appealStatus((await visitorsBlock(parseAddress(ip)!))!, parseAddress(ip)!);
+  expect(await Promise.all([IP, "2001:db8::3", "203.0.113.9"].map(statusOf))).toEqual([
+    "open",
+    "open",
+    undefined,
+  ]);
+});
+
+test("accepting an appeal lets in that visitor, under every report, and nobody else", async () => {
+  await openDoorward();
+  for (const range of ["203.0.0.0/16", "203.0.113.0/24", IP]) await block(range);
+  for (const ip of [IP, "203.0.113.8"]) await appeal(ip);
+  expect(await acceptAppeal(operator, (await queue())[0]!)).toMatchObject({ ip: IP, status: "accepted" });
+  expect([await isBlocked(IP), await isBlocked("203.0.113.8"), await isBlocked("203.0.1.1")]).toEqual([
+    false,
+    true,
+    true,
+  ]);
+  expect(await queue()).toMatchObject([{ ip: "203.0.113.8" }]);
+});
+
+test("an appeal that release 0.1.0 stored is still its visitor's one", async () => {
+  await openDoorward();
+  const reportId = Number((await block("2001:db8::/32")).id);
+  await transaction((tx) => tx.appeal.create({ data: { reportId, ip: "2001:db8::1", message: "Old" } }));
+  await expect(appeal("2001:db8::2")).rejects.toThrow("already waiting");
+  await acceptAppeal(operator, (await queue())[0]!);
+  expect([await isBlocked("2001:db8::2"), await isBlocked("2001:db8:1::2")]).toEqual([false, true]);
 });
 
 test("an address that is not blocked on that site cannot appeal", async () => {
@@ -31,7 +74,7 @@ test("an address that is not blocked on that site cannot appeal", async () => {
   for (const site of ["shop", "nowhere"]) await expect(appeal(IP, site)).rejects.toThrow("is not blocked");
 });
 
-test("declining keeps the block and allows a new appeal; accepting clears the report", async () => {
+test("declining keeps the block and allows a new appeal; accepting lifts it", async () => {
   await openDoorward();
   await createSite(operator, { slug: "shop" });
   await block(IP, { site: "shop" });
@@ -39,7 +82,7 @@ test("declining keeps the block and allows a new appeal; accepting clears the re
   await appeal(IP, "shop");
   const [first] = await queue("shop", moderator);
   for (const other of [actingAs("moderator", "default"), actingAs("viewer")]) {
-    expect(await queue("shop", other)).toEqual([]);
+    await expect(queue("shop", other)).rejects.toThrow("appeals.answer");
     await expect(acceptAppeal(other, first!)).rejects.toMatchObject({ status: 404 });
   }
   await declineAppeal(moderator, first!);
@@ -68,19 +111,60 @@ test("an appeal leaves the queue for the history when its ban runs out", async (
   await transaction((tx) => tx.spamReport.updateMany({ data: { expiresAt: new Date(0) } }));
   const site = { siteId: "default" };
   expect([await queue(), await countOpenAppeals(operator, site)]).toEqual([[], 0]);
-  expect((await listAppeals(operator, site, { status: "answered" })).data).toHaveLength(1);
+  await runOut(IP);
+  expect((await listAppeals(operator, { status: "answered" })).data).toMatchObject([{ status: "lapsed" }]);
+  await expect(acceptAppeal(operator, { id: 1 })).rejects.toThrow("its block has ended");
 });
 
-test("a visitor whom a second report blocks learns that the first appeal was accepted", async () => {
+test.each([
+  ["is cleared", (id: string) => clearReport(operator, { id })],
+  ["runs out", () => runOut(IP)],
+  ["is undone", async () => undoImport(operator, await db().importBatch.findFirstOrThrow())],
+])("an appeal stays open when its report %s and a wider one still blocks", async (_how, end) => {
   await openDoorward();
-  await block(IP);
-  await block("203.0.113.0/24");
+  await importText(`${IP}\n`);
+  const [own] = await reports();
+  const wider = await block("203.0.113.0/24", { duration: "1h" });
   await appeal(IP);
-  await acceptAppeal(operator, (await queue())[0]!);
-  const address = parseAddress(IP)!;
-  const second = (await visitorsBlock(address))!;
-  expect(await appealStatus(second, address)).toBe("accepted");
-  expect(await appealStatus(second, parseAddress("203.0.113.8")!)).toBeUndefined();
+  expect(await queue()).toMatchObject([{ reportId: Number(own!.id) }]);
+  await end(own!.id);
+  expect(await queue()).toMatchObject([{ status: "open", reportId: Number(wider.id) }]);
+});
+
+test("restoring a range does not reopen the appeal of a visitor who has a pass", async () => {
+  await openDoorward();
+  const range = await block("203.0.113.0/24");
+  for (const ip of [IP, "203.0.113.8"]) await appeal(ip);
+  await acceptAppeal(operator, { id: 1 });
+  await clearReport(operator, range);
+  expect(await statuses()).toEqual(["accepted", "accepted"]);
+  await restoreReports(operator, { ids: [range.id] });
+  expect([await statuses(), await isBlocked(IP)]).toEqual([["open", "accepted"], false]);
+});
+
+test("more appeals than one transaction settles are all accepted after their range is cleared", async () => {
+  await openDoorward();
+  const range = await block("203.0.113.0/24");
+  const data = Array.from({ length: 130 }, (_, n) => ({
+    reportId: Number(range.id),
+    ip: `203.0.113.${n}`,
+    message: "Me",
+  }));
+  await transaction((tx) => tx.appeal.createMany({ data }));
+  await clearReport(operator, range);
+  await settleEndedAppeals();
+  expect(await db().appeal.count({ where: { status: "accepted" } })).toBe(130);
+});
+
+test("the badge counts the open appeals of all one's sites, and of no other", async () => {
+  await openDoorward();
+  await createSite(operator, { slug: "shop" });
+  for (const site of ["default", "shop"]) {
+    await block(IP, { site });
+    await appeal(IP, site);
+  }
+  const callers = [operator, actingAs("moderator", "shop"), actingAs("viewer")];
+  expect(await Promise.all(callers.map((auth) => countOpenAppeals(auth)))).toEqual([2, 1, 0]);
 });
 
 test("appeals count on their own watch, which cuts them off", async () => {

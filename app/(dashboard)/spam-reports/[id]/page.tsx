@@ -1,5 +1,6 @@
 import { page } from "@/app/_guards/dashboard";
 import { titleOf } from "@/app/_guards/title";
+import { StillBlockedAlert } from "@/components/addresses/still-blocked-alert";
 import { AppealCard } from "@/components/appeals/appeal-card";
 import { AddressHistory } from "@/components/spam-reports/address-history";
 import { AttemptTimeline } from "@/components/spam-reports/attempt-timeline";
@@ -40,6 +41,7 @@ export default page(
         {report.allowed && report.enforced && (
           <Alert>An allow rule lets this address in, whatever this report says.</Alert>
         )}
+        <StillBlockedAlert auth={auth} report={row} />
         <div className="grid items-start gap-5 xl:grid-cols-[24rem_1fr]">
           <ReportFacts {...details} />
           <div className="flex min-w-0 flex-col gap-5">
