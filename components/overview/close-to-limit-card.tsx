@@ -1,5 +1,6 @@
 import Link from "next/link";
 import type { ReactElement } from "react";
+import { addressHref } from "@/components/addresses/address-href";
 import { Address } from "@/components/ui/address";
 import { Card } from "@/components/ui/card";
 import { RelativeTime } from "@/components/ui/relative-time";
@@ -14,11 +15,7 @@ interface CloseToLimitCardProps {
 
 export function CloseToLimitCard({ counts, siteName }: CloseToLimitCardProps): ReactElement {
   return (
-    <Card
-      flush
-      title="Close to a limit"
-      actions={<span className="text-xs text-muted">At their last attempt</span>}
-    >
+    <Card flush title="Close to a limit">
       {counts.length === 0 && <p className="p-4 text-muted">Nobody has used half of a watch’s limit.</p>}
       <ol className="divide-y empty:hidden">
         {counts.map(
@@ -30,7 +27,7 @@ export function CloseToLimitCard({ counts, siteName }: CloseToLimitCardProps): R
               <div className="min-w-0 flex-1">
                 {!ip && <span className="text-muted">Someone in </span>}
                 <Link
-                  href={`/addresses/${encodeURIComponent(ip ?? maskedIp)}`}
+                  href={addressHref(ip ?? maskedIp, siteId)}
                   prefetch={false}
                   className="rounded-xs hover:underline"
                 >

@@ -5,6 +5,7 @@ import { createKey } from "@/lib/identity/keys/create-key";
 import { createUser } from "@/lib/identity/users/create-user";
 import { openCore } from "@/lib/server/open-core";
 import { createSite } from "@/lib/sites/create-site";
+import { letIn, letInInput } from "@/lib/spam/addresses/let-in";
 import { allowAddress, allowInput } from "@/lib/spam/allow/allow-rules";
 import { addNote } from "@/lib/spam/reports/add-note";
 import { blockAddress, blockInput } from "@/lib/spam/reports/block-address";
@@ -32,6 +33,7 @@ export async function installDemo(): Promise<Installed> {
   const range = { ip: BLOCKED_RANGE, duration: "30d", reason: "A scraper's range (made up)" };
   const { id } = await blockAddress(auth, parseInput(blockInput, range));
   await addNote(auth, { id, text: "Some customers on mobile share this range. (Made up.)" });
+  await letIn(auth, parseInput(letInInput, { ip: "192.0.2.255", site: "default" }));
   await allowAddress(auth, parseInput(allowInput, { ip: "198.51.100.1", note: "The office (made up)" }));
 
   const key = (name: string, role: string, site: Site): Promise<string> =>

@@ -5,7 +5,7 @@ import { forgetInSharedStore } from "@/lib/spam/attempts/fronts-store";
 import { countOnOwnWatch } from "@/lib/spam/attempts/own-watch";
 import { blocklistSettled } from "@/lib/spam/blocklist/blocklist";
 import { lookUpBlock } from "@/lib/spam/blocklist/lookup";
-import { stillCounted } from "@/lib/spam/stats/close-to-limit";
+import { recount } from "@/lib/spam/stats/close-to-limit";
 import { takeCounts } from "@/lib/spam/stats/counters";
 
 /** All that the dashboard's process may ask of the front: every function made with `inFront`. */
@@ -16,7 +16,7 @@ export const FRONT_CALLS: FrontCall<never, unknown>[] = [
   forgetInSharedStore,
   lookUpBlock,
   readCounts,
-  stillCounted,
+  recount,
   takeCounts,
 ];
 

@@ -62,7 +62,6 @@ export const FIELDS: Record<string, string> = {
   to: "The last day, in UTC.",
   sort: "Default: `newest`. `address` needs the right to read addresses.",
   cursor: "The `nextCursor` of the page before.",
-  step: "Default: the finest that gives up to 200 steps.",
   limit: "Default: 50.",
 };
 
@@ -199,6 +198,12 @@ export const OPERATIONS: Operation[] = [
     path: "/api/v1/stats",
     summary: "Count requests, refusals, attempts and reports over time",
     input: statsInput,
+    fields: {
+      site: "A site's slug. Default: all of the caller's.",
+      from: "A date in UTC, or a time with its zone. Default: a day before `to`.",
+      to: "A date, which is included, or a time, which is not. Default: now.",
+      step: "Default: the finest that gives up to 200 steps.",
+    },
     answers: { 200: { description: "The counts of all instances.", json: "Stats" } },
   },
   {

@@ -239,7 +239,12 @@ test("those close to a limit are listed until they are blocked or allowed, or th
   ]);
   await cast("203.0.113.5", { watch: "watched" });
   expect(await hosts()).toEqual([["2", 2]]);
-  pass(11);
+  pass(6);
+  await login(2, 2);
+  expect(await hosts()).toEqual([["2", 4]]);
+  pass(6);
+  expect(await hosts()).toEqual([["2", 2]]);
+  pass(6);
   expect(await hosts()).toEqual([]);
 });
 
