@@ -144,6 +144,9 @@ export const logRows: Row[] = [
     does: "200,000 combined lines, each an event, against one run of fail2ban-regex with nginx-botsearch, which matches a tenth",
     lacks,
     run: () =>
-      compare(accessLine, "nginx-botsearch", ["--on", "access-log", "--status", "404"], { builtIn: 5, memory: true }),
+      compare(accessLine, "nginx-botsearch", ["--on", "access-log", "--status", "404"], {
+        builtIn: 5,
+        memory: true,
+      }),
   },
 ];

@@ -38,6 +38,7 @@ export async function openMigrated(dataDir: string): Promise<Database.Database> 
     if (existsSync(file)) accessSync(file, constants.W_OK);
     else createFile(file);
   } catch (error) {
+    if (error instanceof UnavailableError) throw error;
     const { code } = error as NodeJS.ErrnoException;
     throw new UnavailableError(
       `Cannot write to the data folder ${resolve(dataDir)} (${code}). Set DOORWARD_DATA_DIR.`,
@@ -62,7 +63,7 @@ function createFile(file: string): void {
   try {
     // The file holds password hashes and the secret, so only its owner may read it.
     writeFileSync(fresh, "", { mode: 0o600 });
-    new Database(fresh).exec("PRAGMA journal_mode = WAL").close();
+    connect(fresh).exec("PRAGMA journal_mode = WAL").close();
     try {
       linkSync(fresh, file);
     } catch {

@@ -8,7 +8,11 @@ const VISIBLE_CR = "\u240d";
  * The lines of a whole log, whatever its packing and encoding. A carriage return ends a line only in a log that has
  * no line feed. Elsewhere a visitor may have sent it, to start a line of their own.
  */
-export function logLines(bytes: AsyncIterable<Uint8Array>, maxBytes: number, sliceBytes?: number): AsyncGenerator<LineBatch> {
+export function logLines(
+  bytes: AsyncIterable<Uint8Array>,
+  maxBytes: number,
+  sliceBytes?: number,
+): AsyncGenerator<LineBatch> {
   return withHead(new TextFile(bytes, maxBytes, sliceBytes), LONGEST_LINE, (head, text) =>
     head.some((chunk) => chunk.includes("\n")) ? splitAtLineFeeds(text) : splitLines(text),
   );

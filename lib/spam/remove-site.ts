@@ -74,6 +74,8 @@ async function removeSome(tx: Client, siteId: string): Promise<boolean> {
   await tx.trafficSum.deleteMany({ where });
   await tx.topSum.deleteMany({ where });
   await tx.nearLimit.deleteMany({ where });
+  // No slug looks like this, so the admins of a new site of this name cannot read them.
+  await tx.auditEvent.updateMany({ where, data: { siteId: `${siteId} (removed)` } });
   for (const topic of ["rules", "access", "reports"] as const) await announce(tx, topic);
   return true;
 }

@@ -18,9 +18,10 @@ test.beforeAll(async () => {
 });
 
 test("it holds the build and the migrations, and no tests, caches, data or native code", () => {
-  const wanted = /^(bin\/|dist\/(kit|cli|web)\/|prisma\/migrations\/|package\.json$|README\.md$|LICENSE$)/;
+  const wanted =
+    /^(bin\/|dist\/(kit|cli|web)\/|prisma\/migrations\/|systemd\/|package\.json$|README\.md$|LICENSE$)/;
   const unwanted =
-    /(^|\/)(tests?|__tests__|fixtures)\/|\.next\/(cache|dev|trace)|\.(test|spec)\.|(^|\/)\.env|\.(db|sqlite|log|pem|map|node|tsbuildinfo)(-\w+)?$/;
+    /(^|\/)(?<!webhooks\/\[id\]\/)(tests?|__tests__|fixtures)\/|\.next\/(cache|dev|trace)|\.(test|spec)\.|(^|\/)\.env|\.(db|sqlite|log|pem|map|node|tsbuildinfo)(-\w+)?$/;
   expect(files.filter((file) => !wanted.test(file) || unwanted.test(file))).toEqual([]);
 });
 

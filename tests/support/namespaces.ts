@@ -128,7 +128,13 @@ export class Machine {
 
   #open(request: object) {
     if (!this.#opener) {
-      const args = ["netns", "exec", this.name, process.execPath, join(import.meta.dirname, "namespace-sockets.mjs")];
+      const args = [
+        "netns",
+        "exec",
+        this.name,
+        process.execPath,
+        join(import.meta.dirname, "namespace-sockets.mjs"),
+      ];
       this.#opener = spawn(IP, args, { stdio: ["ignore", "ignore", "inherit", "ipc"] });
       this.#opener.on("message", ({ id, error }: { id: number; error?: string }, handle) =>
         this.#waiting.get(id)!(error, handle),

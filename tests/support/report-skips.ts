@@ -28,6 +28,8 @@ for (const [name, path] of Object.entries(servers)) {
 }
 
 if (!hasNamespaces()) {
-  console.log("Skipped: the firewall's tests, which make network namespaces. That takes Linux, root, iproute2 and nftables.");
+  console.log(
+    "Skipped: the firewall's tests, which make network namespaces. That takes Linux, root, iproute2 and nftables.",
+  );
   if (process.env.TEST_NO_SKIPS) process.exitCode = 1;
 }

@@ -2,7 +2,7 @@ import { z } from "zod";
 import { parseNetwork } from "@/lib/address";
 import { excerpt, quoted } from "@/lib/text/excerpt";
 import type { Block } from "./blocks";
-import { get } from "./get";
+import { askServer } from "@/lib/runtime/ask-server";
 import { ServerClock } from "./server-clock";
 
 export type FeedSource = { url: string; key: string; site?: string; userAgent: string };
@@ -79,7 +79,7 @@ export class FeedReader {
       stop?.throwIfAborted();
       const sentAt = Date.now();
       const headers = { authorization: `Bearer ${key}`, "user-agent": userAgent };
-      const { status, date, body } = await get(
+      const { status, date, body } = await askServer(
         `${url}/api/v1/blocks?${query.toString()}`,
         headers,
         request.signal,

@@ -2,9 +2,16 @@ import { randomUUID } from "node:crypto";
 import { setTimeout as sleep } from "node:timers/promises";
 import { messageOf } from "@/lib/errors";
 import { type Event, MOST_EVENT_BYTES, MOST_EVENTS, type Selector } from "@/lib/events";
+import { askServer } from "@/lib/runtime/ask-server";
 import { excerpt } from "@/lib/text/excerpt";
 
-export type Answer = { accepted: number; counted: number; filed: number; rejected: { reason: string }[]; wanted?: Selector[] };
+export type Answer = {
+  accepted: number;
+  counted: number;
+  filed: number;
+  rejected: { reason: string }[];
+  wanted?: Selector[];
+};
 
 /** Leaves room for the rest of the request, under a proxy's usual limit too. */
 const ROOM = MOST_EVENT_BYTES - 64 * 1024;
@@ -56,15 +63,12 @@ export class Sender {
   }
 
   async #post(body: string): Promise<Answer> {
-    const response = await fetch(`${this.server.url}/api/v1/events`, {
-      method: "POST",
-      headers: { authorization: `Bearer ${this.server.key}`, "content-type": "application/json" },
+    const { status, body: text } = await askServer(
+      `${this.server.url}/api/v1/events`,
+      { authorization: `Bearer ${this.server.key}`, "content-type": "application/json" },
+      AbortSignal.timeout(ANSWER_WITHIN_MS),
       body,
-      redirect: "manual",
-      signal: AbortSignal.timeout(ANSWER_WITHIN_MS),
-    });
-    const { status } = response;
-    const text = await response.text();
+    );
     if (status >= 500 || status === 408 || status === 429) throw new Error(`it answered ${status}`);
     const answer = jsonIn(text);
     if (status === 200 && typeof answer?.accepted === "number") return answer as Answer;

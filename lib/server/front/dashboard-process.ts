@@ -9,6 +9,7 @@ import { type Arrival, BEAT_MS, type ToDashboard, type ToFront } from "../channe
 import { Tunnels } from "../channel/tunnels";
 import { answerCall } from "./calls";
 import { spawnDashboard } from "./spawn-dashboard";
+import { starvedMs } from "./starvation";
 
 const HANGS_MS = 10_000;
 const STARTS_MS = 120_000;
@@ -30,6 +31,7 @@ export class DashboardProcess {
   #returnTurn: (() => void) | undefined;
   /** Counted in the front's own ticks, so that a machine that was suspended is not taken for a child that hangs. */
   #silentMs = 0;
+  #starvedBefore: number | undefined;
   #killedBecause: string | undefined;
   #gone = false;
 
@@ -77,6 +79,7 @@ export class DashboardProcess {
 
   #receive(message: ToFront): void {
     this.#silentMs = 0;
+    this.#starvedBefore = undefined;
     switch (message.type) {
       case "bytes":
       case "more":
@@ -120,6 +123,15 @@ export class DashboardProcess {
       this.#returnTurn !== undefined && driverSlot.get().writes.waiting > 0 && attemptsWaiting() > 0;
     if (holdsUpTheGate && this.#silentMs >= Math.max(1000, deadline * 0.7))
       this.kill("hung in a transaction");
-    else if (this.#silentMs >= Math.max(this.serving ? HANGS_MS : STARTS_MS, deadline)) this.kill("hung");
+    else if (this.#ownSilenceMs() >= Math.max(this.serving ? HANGS_MS : STARTS_MS, deadline))
+      this.kill("hung");
+  }
+
+  /** Less the time that a busy machine gave it no processor: a new child would only wait longer. */
+  #ownSilenceMs(): number {
+    if (this.#silentMs < 1000) return 0;
+    const starved = starvedMs(this.#child.pid);
+    this.#starvedBefore ??= starved;
+    return this.#silentMs - (starved - this.#starvedBefore);
   }
 }

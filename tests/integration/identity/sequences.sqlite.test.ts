@@ -87,7 +87,10 @@ test("no sequence of calls earns power over an account, or takes it from someone
         const lost = had.filter((manager) => !has.includes(manager) && !managed(manager));
         // A site's admin may take anyone's role on that site, and with it what the role let them do.
         const demoted = call === "revoke" ? input.target : null;
-        expect(lost.filter((manager) => manager !== demoted), `who lost ${account}`).toEqual([]);
+        expect(
+          lost.filter((manager) => manager !== demoted),
+          `who lost ${account}`,
+        ).toEqual([]);
       }
       for (const { user, issuedBy } of await db().accessLink.findMany({ include: { user: true } })) {
         const maker = await db().user.findUniqueOrThrow({ where: { id: issuedBy! } });

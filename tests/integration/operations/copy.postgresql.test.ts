@@ -51,7 +51,9 @@ async function fill(tx: Client) {
     data: { recipient: "a@example.com", kind: "report", payload: 7, dueAt: LATER },
   });
   await tx.setting.create({ data: { name: "made up", value: AWKWARD } });
-  await tx.pass.create({ data: { siteId, reportId, ip: "192.0.2.9", rangeKey: "4c000020920", createdBy: "" } });
+  await tx.pass.create({
+    data: { siteId, reportId, ip: "192.0.2.9", rangeKey: "4c000020920", createdBy: "" },
+  });
   await tx.secondFactor.create({
     data: { userId, secret: "A", lastStep: 1, recoveryCodes: { create: { hash: "h" } } },
   });
@@ -71,7 +73,9 @@ async function fillOutside(tx: Client, siteId: string) {
   const named = { siteId, name: "a", url: "https://example.invalid/", createdBy: "" };
   await tx.subscription.create({ data: { ...named, everySeconds: 60, dueAt: LATER } });
   const delivery = { type: "test", events: 0, outcome: "failed", detail: AWKWARD, durationMs: 1 };
-  await tx.webhook.create({ data: { ...named, format: "slack", events: "", deliveries: { create: delivery } } });
+  await tx.webhook.create({
+    data: { ...named, format: "slack", events: "", deliveries: { create: delivery } },
+  });
 }
 
 async function fillCounters(tx: Client, siteId: string) {

@@ -20,5 +20,8 @@ test.each(["", "22,", "0", "65536", "30-20", "ssh", "22/tcp", "1.5", "-1", "22 }
 test("exceptions may not leave nothing to block", () => {
   expect(() => readPorts({ ports: ["22-23"], exceptPorts: ["22", "23"] })).toThrow("leaves no port");
   expect(() => readPorts({ exceptPorts: ["1-65535"] })).toThrow("leaves no port");
-  expect(readPorts({ ports: ["22-23"], exceptPorts: ["22"] })).toEqual({ only: [[22, 23]], except: [[22, 22]] });
+  expect(readPorts({ ports: ["22-23"], exceptPorts: ["22"] })).toEqual({
+    only: [[22, 23]],
+    except: [[22, 22]],
+  });
 });

@@ -2,7 +2,12 @@ import { expect, test } from "vitest";
 import { SpotCheck } from "@/lib/enforce/firewall/spot-check";
 
 const NOW = 1_000_000;
-const setOf = (ends) => ({ name: "ipv4_32", family: 4 as const, prefix: 32, ends: new Map<string, number>(ends) });
+const setOf = (ends) => ({
+  name: "ipv4_32",
+  family: 4 as const,
+  prefix: 32,
+  ends: new Map<string, number>(ends),
+});
 
 test("every block gets its turn, a hundred at a time", () => {
   const set = setOf(Array.from({ length: 250 }, (_, n) => [`192.0.2.${n}`, Infinity]));
