@@ -176,7 +176,8 @@ test("a site that is removed leaves nothing to the next of its name", async () =
   const left: string[] = [];
   for (const [name, table] of Object.keys(db()).map((name) => [name, db()[name]]))
     if (table?.fields?.siteId && (await table.count({ where: { siteId: "shop" } })) > 0) left.push(name);
-  expect(left.sort()).toEqual(["auditEvent", "blockChange"]);
+  expect(left.sort()).toEqual(["blockChange"]);
+  expect(await db().auditEvent.count({ where: { siteId: "shop (removed)", action: "site.remove" } })).toBe(1);
   await api("POST sites", { slug: "shop" });
   expect(await blocked("192.0.2.9", "shop")).toBe(false);
 });

@@ -7,15 +7,20 @@ import { Readable } from "node:stream";
 import { parseAddress } from "@/lib/address";
 import { parseInput } from "@/lib/config/fields";
 import { transaction } from "@/lib/db";
+import { db, transaction } from "@/lib/db";
 import { backUpSqlite } from "@/lib/db/backup";
 import { copyToPostgres } from "@/lib/db/copy";
 import { Prisma } from "@/lib/db/generated/sqlite/client";
 import { createKey } from "@/lib/identity/keys/create-key";
 import { createRole } from "@/lib/identity/roles/edit-roles";
+import { replaceRecoveryCodes } from "@/lib/identity/second-factor/recovery-codes";
+import { newTotpSecret } from "@/lib/identity/second-factor/totp";
 import { storedSecret } from "@/lib/identity/sign-in/secret";
 import { insertSession } from "@/lib/identity/sign-in/sessions";
 import { inviteUser } from "@/lib/identity/users/access-links";
 import { createUser } from "@/lib/identity/users/create-user";
+import { loadPeople } from "@/lib/identity/users/people";
+import { authorizerOfMaker } from "@/lib/identity/users/review-links";
 import { openCore } from "@/lib/server/open-core";
 import { openMirrors } from "@/lib/server/open-mirrors";
 import { allowAddress, allowInput } from "@/lib/spam/allow/allow-rules";
@@ -33,6 +38,7 @@ import { PASSWORD } from "../../support/installation";
 import { createDatabase, startPostgres } from "../../support/postgres";
 import { findProgram, scratchFolder } from "../../support/processes";
 import { RELEASES, rowsOf } from "./sample";
+import { serveTraffic } from "./sample-traffic";
 
 const target = join(RELEASES, JSON.parse(readFileSync("package.json", "utf8")).version);
 mkdirSync(RELEASES, { recursive: true });
@@ -86,13 +92,30 @@ await clearReport(
 const list = { bytes: Readable.from([Buffer.from("192.0.2.128/25\n")]) };
 await (await importList(auth, parseInput(importInput, { site, fileName: "list.txt" }), list)).skipped.close();
 
+const owner = await createUser(auth, { email: "owner@example.com", role: "admin", site, password: PASSWORD });
+const [person] = await loadPeople(db(), { where: { id: owner.id } });
+await createUser(auth, { email: "viewer@example.com", role: "viewer", password: PASSWORD });
+await inviteUser(authorizerOfMaker(person), {
+  email: "viewer@example.com",
+  role: "moderator",
+  site,
+  grantIfExists: true,
+});
+await transaction(async (tx) => {
+  await tx.secondFactor.create({ data: { userId: owner.id, secret: newTotpSecret(), lastStep: 0 } });
+  await replaceRecoveryCodes(tx, owner.id);
+});
+await serveTraffic(folder, site);
+
 const rows = {};
 for (const model of Object.values(Prisma.ModelName)) rows[model] = await rowsOf(model);
 const blocked = {
   "2001:db8:1::99": true,
   "198.51.100.5": true,
   "192.0.2.200": true,
+  "192.0.2.66": true,
   "198.51.100.1": false,
+  "198.51.100.77": false,
   "192.0.2.1": false,
 };
 const contents = { madeUp: true, email: "admin@example.com", password: PASSWORD, key, blocked, rows };
