@@ -1,6 +1,7 @@
 import { execFile, spawn } from "node:child_process";
 import { readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
 import { type RequestOptions, send } from "./http";
 import { createDatabase } from "./postgres";
 import { scratchFolder, stopProcess } from "./processes";
@@ -55,6 +56,8 @@ export async function createInstallation({
   async function cli(...args: string[]) {
     const { code, stdout, stderr } = await run(args, { input: PASSWORD });
     if (code !== 0) throw new Error(`doorward ${args.join(" ")} failed: ${stderr}`);
+    // A server that is running reads a command's changes ten times a second.
+    if (running.length > 0) await sleep(300);
     return stdout.trim();
   }
 
