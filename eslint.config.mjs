@@ -62,6 +62,8 @@ export default defineConfig(
       ]),
     ),
   },
+  // Tests of run-time errors pass what the types forbid.
+  { files: ["tests/unit/policy/**"], rules: { "@typescript-eslint/no-explicit-any": "off" } },
 
   {
     files: ["{app,components,lib,policies}/**/*.{ts,tsx}"],

@@ -3,7 +3,7 @@ import { findChromium } from "./scripts/browser.mjs";
 
 export default defineConfig({
   testDir: "tests/e2e",
-  workers: 1,
+  workers: 2,
   forbidOnly: true,
   timeout: 180_000,
   expect: { timeout: 20_000 },

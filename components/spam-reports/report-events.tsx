@@ -7,7 +7,7 @@ import { describeEvent, type Event } from "@/lib/events";
 /** All of it is a visitor's own text. `ip` is the report's: an event from another address says so. */
 export function EventLines({ events, ip }: { events: Event[]; ip: string | undefined }): ReactElement {
   return (
-    <ol className="flex flex-col divide-y divide-line">
+    <ol aria-label="Evidence" className="flex flex-col divide-y divide-line">
       {events.map((event, index) => (
         <li key={index} className="flex flex-col gap-1 py-2 first:pt-0 last:pb-0 sm:flex-row sm:gap-3">
           <span className="flex shrink-0 items-center gap-2 self-start text-xs text-muted tabular-nums">

@@ -11,7 +11,7 @@ import {
   removeAllowRule,
 } from "@/lib/spam/allow/allow-rules";
 import { printColumns } from "./columns";
-import { type JsonFlag, printJsonList, printResult, withJson } from "./json";
+import { type JsonFlag, printJsonList, printRemoved, printResult, withJson } from "./json";
 import { asOperator, parseArguments, withSite } from "./run";
 
 type Flags = JsonFlag & { for?: string };
@@ -45,14 +45,14 @@ export function registerAllow(program: Command): void {
       printRule(options, rule);
     });
 
-  withSite(rules.command("remove <address>"))
+  withJson(withSite(rules.command("remove <address>")))
     .description("remove the allow rule for an address or a range")
-    .action(async (address: string, options: object) => {
+    .action(async (address: string, options: JsonFlag) => {
       const input = parse(address, options);
       await asOperator(async (auth) => {
         const rule = await allowRuleFor(auth, input);
         await removeAllowRule(auth, rule);
-        console.log(`The allow rule for ${rule.ip} on ${rule.siteId} is removed.`);
+        printRemoved(options, `The allow rule for ${rule.ip} on ${rule.siteId} is removed.`);
       });
     });
 }

@@ -11,7 +11,7 @@ import { presentList, presentSync } from "@/lib/server/resources/lists";
 import { siteInput } from "@/lib/sites/list-sites";
 import type { Auth } from "@/policies";
 import { printColumns } from "./columns";
-import { type JsonFlag, printJsonList, printResult, withJson } from "./json";
+import { type JsonFlag, printJsonList, printRemoved, printResult, withJson } from "./json";
 import { asOperator, parseArguments, withSite } from "./run";
 
 const NAMES = { name: "NAME", url: "URL" };
@@ -77,12 +77,12 @@ export function registerList(program: Command): void {
       printColumns([["NAME", "SOURCE", "EVERY", "ENTRIES", "FETCHED", "PROBLEM"], ...rows]);
     });
 
-  withSite(list.command("remove <name>"))
+  withJson(withSite(list.command("remove <name>")))
     .description("end a subscription, and lift its blocks")
-    .action(async (name: string, options: object) => {
+    .action(async (name: string, options: JsonFlag) => {
       const input = parseArguments(byListName, { ...options, name }, NAMES);
       await asOperator((auth) => removeList(auth, input));
-      console.log(`The list ${input.name} is removed, and its blocks are lifted.`);
+      printRemoved(options, `The list ${input.name} is removed, and its blocks are lifted.`);
     });
 }
 

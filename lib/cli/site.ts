@@ -5,7 +5,7 @@ import { listSites } from "@/lib/sites/list-sites";
 import { changeSite, changeSiteInput } from "@/lib/sites/update-site";
 import { removeSite, removeSiteInput } from "@/lib/spam/remove-site";
 import { printColumns } from "./columns";
-import { type JsonFlag, printJsonList, printResult, withJson } from "./json";
+import { type JsonFlag, printJsonList, printRemoved, printResult, withJson } from "./json";
 import { asOperator, parseArguments } from "./run";
 
 const ABUSER_URL = "the page of an abuser in your application, with {id} for the id";
@@ -40,13 +40,12 @@ export function registerSite(program: Command): void {
       printResult(options, presentSite(changed), `Changed the site ${changed.id}.`);
     });
 
-  site
-    .command("remove <slug>")
+  withJson(site.command("remove <slug>"))
     .description("delete a site for good")
     .option("--force", "delete its reports, keys, roles and settings with it")
-    .action(async (slug: string, options: object) => {
+    .action(async (slug: string, options: JsonFlag) => {
       const input = parseArguments(removeSiteInput, { ...options, site: slug }, { site: "SLUG" });
       await asOperator((auth) => removeSite(auth, input));
-      console.log(`The site ${input.site} is removed.`);
+      printRemoved(options, `The site ${input.site} is removed.`);
     });
 }

@@ -10,7 +10,7 @@ import { byWatchName, watchesOf } from "@/lib/spam/watches/find-watches";
 import { selectorOf } from "@/lib/spam/watches/selector";
 import { changeWatch, changeWatchInput, setWatch, setWatchInput } from "@/lib/spam/watches/set-watch";
 import { printColumns } from "./columns";
-import { type JsonFlag, printJsonList, printResult, withJson } from "./json";
+import { type JsonFlag, printJsonList, printRemoved, printResult, withJson } from "./json";
 import { asOperator, parseArguments, withSite } from "./run";
 import { withCountingFlags, withPickingFlags } from "./watch-flags";
 
@@ -44,12 +44,12 @@ export function registerWatch(program: Command): void {
       printColumns([["NAME", "LIMIT", "WINDOW", "BAN", "COUNTS"], ...watches.map(rowOf)]);
     });
 
-  withSite(command.command("remove <name>"))
+  withJson(withSite(command.command("remove <name>")))
     .description("remove a watch; its reports stay")
-    .action(async (name: string, options: object) => {
+    .action(async (name: string, options: JsonFlag) => {
       const input = parseArguments(byWatchName, { ...options, name }, { name: "NAME" });
       await asOperator((auth) => deleteWatch(auth, input));
-      console.log(`The watch ${input.name} is removed. Its active reports go on blocking.`);
+      printRemoved(options, `The watch ${input.name} is removed. Its active reports go on blocking.`);
     });
 
   command

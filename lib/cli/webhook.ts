@@ -10,7 +10,7 @@ import { presentPage } from "@/lib/server/resources/pages";
 import { presentDelivery, presentWebhook } from "@/lib/server/resources/webhooks";
 import { callersSite, siteInput } from "@/lib/sites/list-sites";
 import { printColumns } from "./columns";
-import { type JsonFlag, printJsonList, printResult, withJson } from "./json";
+import { type JsonFlag, printJsonList, printRemoved, printResult, withJson } from "./json";
 import { asOperator, parseArguments, withSite } from "./run";
 
 const parseId = (id: string): { id: number } => parseArguments(byWebhookId, { id }, { id: "ID" });
@@ -87,11 +87,10 @@ export function registerWebhook(program: Command): void {
       printColumns([["TIME", "TYPE", "EVENTS", "OUTCOME", "DETAIL"], ...rows]);
     });
 
-  webhook
-    .command("remove <id>")
+  withJson(webhook.command("remove <id>"))
     .description("remove a webhook, with what waits for it")
-    .action(async (id: string) => {
+    .action(async (id: string, options: JsonFlag) => {
       await asOperator((auth) => removeWebhook(auth, parseId(id)));
-      console.log(`Webhook ${id} is removed.`);
+      printRemoved(options, `Webhook ${id} is removed.`);
     });
 }

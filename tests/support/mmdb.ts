@@ -6,7 +6,7 @@ const bytes = (...values: number[]) => Buffer.from(values);
 
 function head(type: number, size: number) {
   const [short, ...more] = size < 29 ? [size] : [29, size - 29];
-  return type < 8 ? bytes((type << 5) | short!, ...more) : bytes(short!, type - 7, ...more);
+  return type < 8 ? bytes((type << 5) | short, ...more) : bytes(short, type - 7, ...more);
 }
 
 function encode(value: unknown): Buffer {

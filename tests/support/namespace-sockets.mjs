@@ -14,7 +14,11 @@ process.on("message", (/** @type {any} */ { id, listen, to, withinMs }) => {
   const timer = setTimeout(() => setImmediate(giveUp), withinMs).unref();
   let isSettled = false;
   const settle = () => !isSettled && (isSettled = true);
-  const giveUp = () => settle() && socket.destroy() && process.send?.({ id });
+  const giveUp = () => {
+    if (!settle()) return;
+    socket.destroy();
+    process.send?.({ id });
+  };
   socket.on("error", settle).on("connect", () => {
     clearTimeout(timer);
     if (settle()) process.send?.({ id }, socket);

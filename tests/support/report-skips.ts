@@ -21,8 +21,7 @@ const servers = {
   "systemd-journal-remote": findProgram("systemd-journal-remote", ["/lib/systemd"]),
 };
 
-for (const [name, path] of Object.entries(servers)) {
-  if (path) continue;
+for (const [name] of Object.entries(servers).filter(([, found]) => found === undefined)) {
   console.log(`Skipped: the tests that need ${name}, which is not installed.`);
   if (process.env.TEST_NO_SKIPS) process.exitCode = 1;
 }

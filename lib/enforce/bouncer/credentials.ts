@@ -9,5 +9,6 @@ export const FORBIDDEN = {
 
 /** Only the bouncers' routes read `X-Api-Key`: at the gate, it would be a visitor's key for the protected site. */
 export function bouncerCredentials(headers: Credentials): Credentials {
-  return headers["x-api-key"] ? { "x-doorward-key": headers["x-api-key"] } : headers;
+  const key = headers["x-api-key"] ?? "";
+  return key === "" ? headers : { "x-doorward-key": key };
 }

@@ -56,7 +56,9 @@ export async function* allDecisions(first: FeedPage, size?: number): AsyncGenera
     const { blocks, keys } = page;
     const crossers = await crossersOf(keys, blocks);
     // An address that crossed, or a piece beside a hole, can come up again on a later page.
-    const fresh = [...new Map([...page.ends, ...crossers])].filter(([key, end]) => end && !sent.has(key));
+    const fresh = [...new Map([...page.ends, ...crossers])].filter(
+      ([key, end]) => end !== null && !sent.has(key),
+    );
     for (const [key] of fresh) if (crossers.has(key) || key > page.upTo) sent.add(key);
     if (fresh.length > 0) {
       yield comma + JSON.stringify(fresh.map(([key, end]) => decisionOf(key, end, Date.now()))).slice(1, -1);

@@ -19,12 +19,15 @@ export async function runScript(script: string, { checkOnly = false } = {}): Pro
   if (script) await nft([...(checkOnly ? ["--check"] : []), "--file", "-"], script);
 }
 
-function explain(error: { code?: unknown; signal?: unknown; message: string }, stderr: string): string {
+function explain(
+  error: { code?: unknown; signal?: string | null | undefined; message: string },
+  stderr: string,
+): string {
   const needsRoot = "Changing the firewall needs root, or the capability CAP_NET_ADMIN.";
   if (error.code === "ENOENT")
     return `nft is not on PATH. Install nftables, which runs on Linux only.${process.getuid?.() ? ` ${needsRoot}` : ""}`;
   if (stderr.includes("Operation not permitted"))
     return `${needsRoot} Use sudo, or --dry-run to see the rules.`;
-  const cause = stderr.trim().split("\n", 1)[0] || String(error.signal ?? error.message);
+  const cause = stderr.trim().split("\n", 1)[0] || (error.signal ?? error.message);
   return `nft failed: ${excerpt(cause, 300)}`;
 }

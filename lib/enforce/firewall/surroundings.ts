@@ -39,7 +39,7 @@ export class Surroundings {
   notices(blocks: Block[]): string[] {
     return blocks.flatMap(({ network, endsAt }) => {
       const isIn = (address: Network): boolean => endsAt > 0 && covers(network, address);
-      const what = LOOPBACK.some(isIn) ? "loopback" : this.#spared.some(isIn) && "the Doorward server";
+      const what = LOOPBACK.some(isIn) ? "loopback" : this.#spared.some(isIn) ? "the Doorward server" : null;
       return what ? `notice: ${formatNetwork(network)} covers ${what}, which is never dropped.` : [];
     });
   }

@@ -42,7 +42,8 @@ function boundValues(bound: readonly unknown[]): PlainObject | undefined {
 
 /** A form sends the number 1 as "1". */
 function differ(sent: unknown, bound: unknown): boolean {
-  return sent !== (typeof bound === "object" ? bound : String(bound as string)) && sent !== bound;
+  const asText = typeof bound === "number" || typeof bound === "bigint" || typeof bound === "boolean";
+  return sent !== bound && !(asText && sent === String(bound));
 }
 
 function isBlank(value: unknown): boolean {

@@ -55,7 +55,7 @@ test("a change to a watch keeps all that it does not name, and holds at once", a
   expect(await cli("watch", "list")).toEqual(await api("GET watches"));
   const { name, createdAt, ...settings } = made;
   expect(await api("PUT watches/login", settings)).toEqual(made);
-  await installation.cli("watch", "remove", "login");
+  expect(await cli("watch", "remove", "login")).toEqual({ removed: true });
   expect((await send("GET watches/login")).status).toBe(404);
 });
 
@@ -96,7 +96,7 @@ test("allow rules come in pages, and are changed and removed by their address", 
     expiresAt: null,
   });
   await poll(() => blocked(rule.ip)).toBe(false);
-  await installation.cli("allow-rule", "remove", rule.ip);
+  expect(await cli("allow-rule", "remove", rule.ip)).toEqual({ removed: true });
   await poll(() => blocked(rule.ip)).toBe(true);
 });
 

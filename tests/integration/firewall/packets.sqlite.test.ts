@@ -99,7 +99,7 @@ describe.skipIf(!hasNamespaces())("doorward firewall, with real packets", () => 
     await says(agent, "Blocked");
 
     let heard = "";
-    for (const socket of accepted) socket.on("data", (chunk) => (heard += chunk));
+    for (const socket of accepted) socket.on("data", (chunk) => (heard += String(chunk)));
     ann.write("ann");
     bo.write("bo");
     await eventually(() => expect(heard).toContain("bo"));

@@ -59,7 +59,7 @@ describe("include", () => {
     const examples: [unknown, unknown][] = [
       [{ where: { comments: { some: { votes: 99 } } } }, { where: { comments: { none: { votes: 2 } } } }],
     ];
-    await fc.assert(property, { seed, numRuns: numRuns / 2, examples: examples as never });
+    await fc.assert(property, { seed, numRuns: numRuns / 2, examples });
     expect(refused).toBeGreaterThan(0);
   });
 

@@ -5,7 +5,7 @@ import { ban, startScriptedFeed } from "../../support/scripted-feed";
 
 async function setUp() {
   const feed = await startScriptedFeed();
-  onTestFinished(feed.stop);
+  onTestFinished(() => feed.stop());
   const said: string[] = [];
   const source = { url: feed.url, key: "k", site: "shop", userAgent: "doorward-firewall/1.2.3" };
   return { feed, said, reader: new FeedReader(source, (text) => said.push(text)) };

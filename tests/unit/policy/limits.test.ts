@@ -74,6 +74,10 @@ test("a forced verdict goes ahead of it", async () => {
 });
 
 test("the browser gives the same answers", () => {
-  const { can } = readSnapshot(as(admin).snapshot("doc.index", "doc.show"));
-  expect([can("doc.index"), can("doc.show", rows[1]), can("doc.show", rows[2])]).toEqual([true, true, false]);
+  const read = readSnapshot(as(admin).snapshot("doc.index", "doc.show"));
+  expect([read.can("doc.index"), read.can("doc.show", rows[1]), read.can("doc.show", rows[2])]).toEqual([
+    true,
+    true,
+    false,
+  ]);
 });

@@ -87,7 +87,7 @@ describe("the roles of fields", () => {
     .rule("update", (_context, { hasRole }) => hasRole("author", { code: "not_author" }))
     .rule("show", (_context, { hasRole }) => hasRole(["author", "keeper"]))
     .rule("typo", (_context, { hasRole }) => hasRole("auhtor"))
-    .rule("lost", (_context, { hasRole }) => hasRole("author") && true);
+    .rule("lost", (_context, { hasRole }) => (hasRole("author"), true));
 
   test("can be named by rules", async () => {
     const auth = over(policy);
@@ -136,7 +136,7 @@ describe("nested messages", () => {
   });
 
   test("are the same in the browser", () => {
-    const { decide } = readSnapshot(as(true).snapshot("post.outer"));
-    expect(decide("post.outer", post1).message).toBe("Outer. Middle. Locked. Other.");
+    const read = readSnapshot(as(true).snapshot("post.outer"));
+    expect(read.decide("post.outer", post1).message).toBe("Outer. Middle. Locked. Other.");
   });
 });

@@ -83,5 +83,5 @@ test("the error suggests a name, and a list of rules must be a list", () => {
 
 test("a check can still be a callback of an array", () => {
   const one = auth();
-  expect([post1].filter(one.can.bind(one, "post.show"))).toEqual([post1]);
+  expect([post1].filter(one.can.bind(one, "post.show") as () => boolean)).toEqual([post1]);
 });
