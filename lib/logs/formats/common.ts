@@ -36,7 +36,7 @@ export class CommonFormat {
     const head = this.#head(message.slice(0, stamp.index).trim());
     if (head instanceof Skip) return head;
 
-    const rest = message.slice(stamp.index + stamp[0].length);
+    const rest = message.slice(stamp.index + stamp[0].length).trimEnd();
     const traefik = traefikTail(rest);
     const tail = traefik ?? TAIL.exec(rest)!;
     return sightingOf(

@@ -29,7 +29,7 @@ export class SshdFormat {
   read({ message, line, program, pid, time }: Entry): Reading | null {
     // Each of sshd's messages starts with a letter, and most requests with a digit.
     if (program === undefined && message < "A") return null;
-    const repeated = message.startsWith("message repeated") ? REPEATED.exec(message) : null;
+    const repeated = message.startsWith("message repeated") ? REPEATED.exec(message.trimEnd()) : null;
     const found = readSshdMessage(repeated?.[2] ?? message.trimEnd());
     const address = found && parseAddress(found.ip);
     if (!address) return program?.includes("sshd") || OTHER_SSHD_MESSAGE.test(message) ? NO_FAILURE : null;

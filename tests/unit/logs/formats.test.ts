@@ -22,6 +22,7 @@ const REQUEST = logLine("198.51.100.20", 1e12);
 describe.each(samples)("$name", ({ lines, expected }) => {
   test.each([
     ["as it is", lines.join("\n")],
+    ["with spaces after each line", `${lines.join("  \n")}  \n`],
     ["with a BOM, CRLF and blank lines", `\uFEFF${lines.join("\r\n")}\r\n\r\n \r\n`],
     ["gzipped", gzipSync(lines.join("\n"))],
   ])("gives its events, and no query, %s", async (_how, content) => {
