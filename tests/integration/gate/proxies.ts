@@ -49,7 +49,7 @@ export async function startNginx(backends: Backends, edit = (site: string) => si
   const folder = scratchFolder();
   const ports = [await freePort(), await freePort()];
   const servers = [
-    edit(siteConfig("nginx", backends)).replace("YOUR_KEY", backends.key),
+    edit(siteConfig("nginx", backends)).replaceAll("YOUR_KEY", backends.key),
     blocksUnder("The dashboard behind nginx")[0]!,
   ].map((config, at) => swap(pointedAt(config, backends), "listen 80;", `listen 127.0.0.1:${ports[at]};`));
   const temporary = ["client_body", "proxy", "fastcgi", "uwsgi", "scgi"].map(
@@ -86,7 +86,11 @@ export async function startTraefik(backends: Backends) {
   const folder = scratchFolder();
   const ports = [await freePort(), await freePort()];
   const configs = [
-    swap(siteConfig("Traefik", backends).replace("YOUR_KEY", backends.key), "`example.com`", "`127.0.0.1`"),
+    swap(
+      siteConfig("Traefik", backends).replaceAll("YOUR_KEY", backends.key),
+      "`example.com`",
+      "`127.0.0.1`",
+    ),
     swap(blocksUnder("The dashboard behind Traefik")[0]!, "`doorward.example.com`", "`127.0.0.1`"),
   ];
   // Both have one host name here, so each router is tied to the port of its file.

@@ -11,6 +11,11 @@ test("times outside the years 1 to 9999 are stored, read and compared", async ()
   expect(await reports({ from: "0000-01-01", to: "9999-12-31" })).toHaveLength(1);
   expect(await reports({ cursor: cursorOf("newest 99999999999999 1") })).toHaveLength(1);
   expect(await reports({ cursor: cursorOf("newest -99999999999999 1") })).toHaveLength(0);
+  // Only an import brings such a time.
+  await transaction(async (tx) => {
+    const data = { siteId: "default", fileName: "f", format: "json", status: "done", createdBy: "" };
+    await tx.spamReport.updateMany({ data: { importId: (await tx.importBatch.create({ data })).id } });
+  });
   for (const time of [
     "+010000-01-01T04:00:00.000Z",
     "0000-06-01T00:00:00.000Z",

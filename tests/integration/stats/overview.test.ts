@@ -265,13 +265,17 @@ test("the health list puts what fails first, and holds only what the caller mana
   const contact = { siteId: "shop", at: new Date(), visitor: "10.0.0.1", problem: "private" };
   for (const { id } of await db().apiKey.findMany({ where: { name: { not: "new" } } }))
     await transaction((tx) => tx.gateContact.create({ data: { keyId: id, ...contact } }));
-  await recordFollower("shop", {
-    host: "web",
-    source: "/var/log/auth.log",
-    lines: 2,
-    unreadable: 0,
-    events: 1,
-  });
+  await recordFollower(
+    "shop",
+    {
+      host: "web",
+      source: "/var/log/auth.log",
+      lines: 2,
+      unreadable: 0,
+      events: 1,
+    },
+    { callerId: "test", visitor: undefined },
+  );
   await newEnforcer("default");
   const states = async (auth, view = {}) =>
     (await listConnections(auth, view))?.map(({ kind, state }) => `${kind} ${state}`);
