@@ -3,7 +3,6 @@ import base from "../../playwright.config";
 
 export default defineConfig(base, {
   testDir: ".",
-  workers: 1,
   outputDir: "../../test-results/package",
   globalSetup: "./pack.ts",
   // An install from git builds the whole application, and may compile SQLite twice.

@@ -23,6 +23,8 @@ async function openAndClosed(env = {}) {
   );
   const [open, closed] = [apiOf(servers[0]!, key), apiOf(servers[1]!, key)];
   let round = 0;
+  // Loading a route's code can take longer than this deadline, and the dashboard would be taken for hung.
+  await eventually(async () => expect((await open.list()).status).toBe(200), 60_000);
 
   async function expectOutageOf(part: string) {
     const [uncounted, blocked, refused, ...gates] = await Promise.all([
@@ -72,7 +74,7 @@ if (onPostgres)
         DOORWARD_DATABASE_URL: relay.url,
       });
       await createUser("admin@example.com", "admin");
-      const { cookie } = await signInOverHttp(server.url, "admin@example.com", PASSWORD);
+      const { cookie } = await eventually(() => signInOverHttp(server.url, "admin@example.com", PASSWORD));
       const page = () => server.request("/spam-reports", { headers: { cookie: cookie! } });
 
       for (const [begin, end] of [
