@@ -35,7 +35,7 @@ test("a role offered by a site's admin gives nothing until its user accepts it",
   await guest.getByRole("button", { name: "Accept" }).click();
   await expect(guest.getByText("No offer is waiting")).toBeVisible();
   await guest.getByLabel("Current site").selectOption("shop");
-  await guest.waitForURL("**/spam-reports?site=shop");
+  await guest.waitForURL("**/overview?site=shop");
 
   await open(page, "/users");
   await expect(page.getByRole("row", { name: GUEST })).toContainText("moderator");
