@@ -2,56 +2,20 @@ import { readFileSync } from "node:fs";
 import { Command } from "commander";
 import { packagePath } from "@/lib/runtime/package-root";
 import { isInputError, messageOf } from "@/lib/errors";
-import { registerAllow } from "./allow";
-import { registerAppeal } from "./appeal";
-import { registerBackup } from "./backup";
-import { registerBlock } from "./block";
-import { registerCopy } from "./copy";
-import { registerDoctor } from "./doctor";
-import { registerExport } from "./export";
-import { registerFirewall } from "./firewall";
-import { registerFollow } from "./follow";
-import { registerGenerate } from "./generate";
-import { registerImport } from "./import";
-import { registerKey } from "./key";
-import { registerLetIn } from "./let-in";
-import { registerList } from "./list";
-import { registerParse } from "./parse";
-import { registerReplay } from "./replay";
-import { registerSite } from "./site";
-import { registerStart } from "./start";
-import { registerUnblock } from "./unblock";
-import { registerUser } from "./user";
-import { registerWatch } from "./watch";
-import { registerWebhook } from "./webhook";
-import { registerWhy } from "./why";
 
-export function createProgram({ dev = false } = {}): Command {
+/** Loading the other commands would take as long as reading 50,000 lines, so these two are loaded alone. */
+async function commandsFor(
+  name: string | undefined,
+): Promise<(program: Command, options: { dev: boolean }) => void> {
+  if (name === "parse") return (await import("./parse")).registerParse;
+  if (name === "follow") return (await import("./follow")).registerFollow;
+  return (await import("./commands")).registerCommands;
+}
+
+export async function createProgram(name?: string, { dev = false } = {}): Promise<Command> {
   const { version } = JSON.parse(readFileSync(packagePath("package.json"), "utf8")) as { version: string };
   const program = new Command("doorward").description("Decides who gets in.").version(version);
-  registerStart(program, { dev });
-  registerUser(program);
-  registerKey(program);
-  registerSite(program);
-  registerWatch(program);
-  registerBlock(program);
-  registerUnblock(program);
-  registerWhy(program);
-  registerLetIn(program);
-  registerAppeal(program);
-  registerAllow(program);
-  registerImport(program);
-  registerExport(program);
-  registerList(program);
-  registerWebhook(program);
-  registerParse(program);
-  registerFollow(program);
-  registerReplay(program);
-  registerFirewall(program);
-  registerGenerate(program);
-  registerBackup(program);
-  registerCopy(program);
-  registerDoctor(program);
+  (await commandsFor(name))(program, { dev });
   return program;
 }
 
@@ -66,7 +30,8 @@ function describe(error: unknown, command: Command | undefined): string {
 export async function main(args: string[], options?: { dev: boolean }): Promise<never> {
   let running: Command | undefined;
   try {
-    await createProgram(options)
+    const program = await createProgram(args[0], options);
+    await program
       .hook("preAction", (_program, command) => void (running = command))
       .parseAsync(args, { from: "user" });
   } catch (error) {

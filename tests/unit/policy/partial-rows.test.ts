@@ -15,7 +15,7 @@ const team = definePolicy("team")
 const partial = { id: 1, members: [{ userId: 1 }], org: { seats: [] } };
 
 function afterInclude(...rules) {
-  const auth: any = createAuthorizer([team], {}); // eslint-disable-line @typescript-eslint/no-explicit-any
+  const auth: any = createAuthorizer([team], {});
   auth.include(...rules);
   return auth;
 }

@@ -56,7 +56,7 @@ test("the API's inputs and answers are as recorded", async () => {
 });
 
 test("the commands and their flags are as recorded", async () => {
-  await expect(lines(commandLines(createProgram()))).toMatchFileSnapshot("report/commands.txt");
+  await expect(lines(commandLines(await createProgram()))).toMatchFileSnapshot("report/commands.txt");
 });
 
 test("the settings are as recorded", async () => {
