@@ -13,6 +13,7 @@ const ESCAPED =
 export function normalPath(path: string): string {
   if (!NEEDS_WORK.test(path)) return path;
   const bare = pathWithoutQuery(path);
+  if (bare !== "" && !NEEDS_WORK.test(bare)) return bare;
   const decoded = bare.replace(ORIGIN, "/").replace(ESCAPED, decode);
   const kept: string[] = [];
   for (const withParameters of decoded.split("/")) {
