@@ -24,7 +24,7 @@ function covers(pieces: string[], value: string): boolean {
   return from <= value.length - last.length;
 }
 
-/** From its end, where pieces differ soonest. For a miss that is several times as quick as `startsWith`. */
+/** Compares from the end, where pieces differ soonest: most paths start alike. */
 function standsAt(piece: string, value: string, start: number): boolean {
   if (piece.length > value.length) return false;
   for (let at = piece.length - 1; at >= 0; at--)
