@@ -1,6 +1,7 @@
 import type { EventFields } from "./event";
 import { anyGlob } from "./glob";
 import { normalPath } from "./normal-path";
+import { sieveFor } from "./sieve";
 
 /** Which events count. Any value of a list will do, and every list that is given must hold. */
 export type Selector = {
@@ -77,6 +78,22 @@ export function distinctValue(event: EventFields, field: Distinct): string | und
   return event.path === undefined ? undefined : normalPath(event.path).toLowerCase();
 }
 
+type Entry<Watch> = { watch: Watch; selector: Selector; tests: Test[] };
+type Group<Watch> = { mayMatch: Test; entries: Entry<Watch>[] };
+
+const SIEVED = ["path", "agent"] as const;
+
+/** Most events match no watch. One look at the path rules out all that name paths, and one at the agent the like. */
+function groupsOf<Watch>(all: Entry<Watch>[]): Group<Watch>[] {
+  return [...SIEVED, undefined].flatMap((field) => {
+    const entries = all.filter(({ selector }) => SIEVED.find((name) => selector[name]?.length) === field);
+    if (entries.length === 0) return [];
+    if (!field) return { entries, mayMatch: () => true };
+    const passes = sieveFor(entries.flatMap(({ selector }) => selector[field]!));
+    return { entries, mayMatch: (event: Spelling) => passes(event[field] ?? "") };
+  });
+}
+
 const NONE: readonly never[] = [];
 
 /**
@@ -86,16 +103,15 @@ const NONE: readonly never[] = [];
  *     matcher.match("gate", { method: "POST", path: "/login" }); // the watches, each once
  */
 export class Matcher<Watch> {
-  readonly #byKind = new Map<string, { watch: Watch; tests: Test[] }[]>();
+  readonly #byKind = new Map<string, Group<Watch>[]>();
 
   constructor(watches: Iterable<Watch>, selectorOf: (watch: Watch) => Selector | null) {
-    for (const watch of watches) {
+    const entries = [...watches].flatMap((watch) => {
       const selector = selectorOf(watch);
-      if (!selector) continue;
-      const entry = { watch, tests: testsOf(selector) };
-      for (const kind of new Set(selector.on))
-        this.#byKind.set(kind, [...(this.#byKind.get(kind) ?? []), entry]);
-    }
+      return selector ? { watch, selector, tests: testsOf(selector) } : [];
+    });
+    for (const kind of new Set(entries.flatMap(({ selector }) => selector.on)))
+      this.#byKind.set(kind, groupsOf(entries.filter(({ selector }) => selector.on.includes(kind))));
   }
 
   watchesKind(kind: string): boolean {
@@ -105,10 +121,13 @@ export class Matcher<Watch> {
   match(kind: string, event: EventFields): readonly Watch[] {
     const spelling = new Spelling(event);
     let found: Watch[] | undefined;
-    for (const { watch, tests } of this.#byKind.get(kind) ?? NONE) {
-      let passed = 0;
-      while (passed < tests.length && tests[passed]!(spelling)) passed++;
-      if (passed === tests.length) (found ??= []).push(watch);
+    for (const { mayMatch, entries } of this.#byKind.get(kind) ?? NONE) {
+      if (!mayMatch(spelling)) continue;
+      for (const { watch, tests } of entries) {
+        let passed = 0;
+        while (passed < tests.length && tests[passed]!(spelling)) passed++;
+        if (passed === tests.length) (found ??= []).push(watch);
+      }
     }
     return found ?? NONE;
   }

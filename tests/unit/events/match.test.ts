@@ -38,6 +38,37 @@ test("a glob agrees with the expression that says the same", () => {
   );
 });
 
+test("among many watches, those are found whose globs cover the event", () => {
+  const text = (...more: string[]) =>
+    fc.string({
+      unit: fc.constantFrom("a", "b".repeat(13), "😀", ..."\\^$.+()[]{}|", ...more),
+      maxLength: 4,
+    });
+  const globs = fc.option(fc.array(text("*", "*", "*", "A"), { maxLength: 3 }), { nil: undefined, freq: 2 });
+  const watches = fc.array(fc.record({ on: fc.constant(["gate"]), path: globs, agent: globs }));
+  fc.assert(
+    fc.property(watches, text(), fc.nat(), (all, filling, pick) => {
+      const some = all.flatMap(({ path = [], agent = [] }) => [...path, ...agent]);
+      const value = (some[pick % some.length] ?? "").replaceAll("*", () => filling);
+      const event = { path: `/${value}`, userAgent: value };
+      const rooted = all.map((watch) => ({ ...watch, path: watch.path?.map((glob) => `*${glob}`) }));
+      const holds = (list, given) => !list?.length || anyGlob(list)(given.toLowerCase());
+      expect(new Set(new Matcher(rooted, (watch) => watch).match("gate", event))).toEqual(
+        new Set(
+          rooted.filter(({ path, agent }) => holds(path, normalPath(event.path)) && holds(agent, value)),
+        ),
+      );
+    }),
+    { numRuns: 3000 },
+  );
+});
+
+test.each([2000, 50_000])("the last of %i long globs is found", (count) => {
+  const path = Array.from({ length: count }, (_, n) => `*/${n}${"x".repeat(400)}*`);
+  expect(matches({ path }, { path: `/a/${count - 1}${"x".repeat(400)}` })).toBe(true);
+  expect(matches({ path }, { path: `/a/${count}${"x".repeat(400)}` })).toBe(false);
+});
+
 test("a glob with many stars ends on a long value", () => {
   expect(anyGlob([`${"*a".repeat(50)}*b*`])("a".repeat(100_000))).toBe(false);
 });
