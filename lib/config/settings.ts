@@ -2,6 +2,7 @@ import { z } from "zod";
 import { parseAddress, parseNetwork } from "@/lib/address";
 import { InputError } from "@/lib/errors";
 import * as field from "./fields";
+import { ownUrlProblem } from "./own-url";
 import { slot } from "@/lib/runtime/slot";
 
 function url(...protocols: string[]): z.ZodString {
@@ -28,11 +29,9 @@ const postgresUrl = z
     "must be a URL that starts with postgres:// or postgresql://",
   );
 
-const origin = url("http", "https")
-  .refine(
-    (value) => new URL(value).pathname === "/",
-    "must have no path: Doorward needs a host name of its own",
-  )
+const origin = z
+  .string()
+  .refine((value) => !ownUrlProblem(value), { error: ({ input }) => ownUrlProblem(input as string) })
   .transform((value) => new URL(value).origin);
 
 const secureUrl = url("http", "https").refine((value) => {

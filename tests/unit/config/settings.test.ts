@@ -36,6 +36,8 @@ test.each([
   ["DOORWARD_REDIS_URL", "hunter2"],
   ["DOORWARD_ATTEMPT_STORE", "disk"],
   ["DOORWARD_URL", "https://example.com/doorward"],
+  ["DOORWARD_URL", "hunter2"],
+  ["DOORWARD_URL", "ftp://user:hunter2@example.com"],
   ["DOORWARD_SECRET", "hunter2"],
   ["DOORWARD_TRUSTED_PROXIES", "10.0.0.1,proxy"],
   ["DOORWARD_ADMIN_EMAILS", "nobody"],
