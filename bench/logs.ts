@@ -1,13 +1,14 @@
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
-import { closeSync, openSync, readFileSync } from "node:fs";
+import { closeSync, openSync, readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { FILTERS, hasFail2ban } from "@/tests/support/fail2ban";
 import { BIN } from "@/tests/support/installation";
 import { installation, nthAddress, writeLines } from "./data";
-import { figure, median, printRatio, type Row } from "./measure";
+import { alternate, figure, printRatio, type Row, type Side } from "./measure";
 
 const LINES = 200_000;
+const ROUNDS = 3;
 const PEAK =
   'data:text/javascript,process.on("exit",()=>console.error("peak",process.resourceUsage().maxRSS))';
 const [, DAY, MONTH, YEAR] = new Date().toUTCString().split(" ");
@@ -44,8 +45,10 @@ function accessLine(n: number): string {
   return `${nthAddress(n % 20_011)} - - [${DAY}/${MONTH}/${YEAR}:${clock(n)} +0000] "GET ${request} 512 "-" "Mozilla/5.0 (made up)"`;
 }
 
+type Run = { rate: number; output: string };
+
 /** Runs a whole command, start included, and gives its lines a second and all that it printed. */
-function timed(folder: string, command: string[], env = {}): { rate: number; output: string } {
+function timed(folder: string, command: string[], env = {}): Run {
   const to = openSync(join(folder, "output"), "w");
   const started = performance.now();
   execFileSync(command[0]!, command.slice(1), {
@@ -65,18 +68,15 @@ async function compare(
 ): Promise<void> {
   const { folder, cli, createKey, start } = await installation();
   const log = writeLines(folder, LINES, lineOf);
-  const theirs = timed(folder, [
-    "fail2ban-regex",
-    "--usedns=no",
-    "--out=ip",
-    log,
-    `${FILTERS}/${filter}.conf`,
-  ]);
-  const matches = theirs.output.trim().split("\n");
+  const conf = `${FILTERS}/${filter}.conf`;
+  const judge = (): Run => timed(folder, ["fail2ban-regex", "--usedns=no", "--out=ip", log, conf]);
+  const matches = judge().output.trim().split("\n");
+  const race = async (label: string, atLeast: number, ours: Side): Promise<void> =>
+    printRatio(label, await alternate(ours, () => judge().rate, ROUNDS, 0), " lines/s", { atLeast });
 
-  const parse = (label: string, atLeast: number, ...flags: string[]): void => {
-    const runs = [0, 1, 2].map(() => timed(folder, [process.execPath, BIN, "parse", log, ...flags]));
-    const events = runs[0]!.output
+  const parse = (...flags: string[]): number => {
+    const { rate, output } = timed(folder, [process.execPath, BIN, "parse", log, ...flags]);
+    const events = output
       .split("\n")
       .filter((line) => line.startsWith("{"))
       .map((line) => JSON.parse(line) as { ip: string; status?: number });
@@ -84,16 +84,17 @@ async function compare(
       events.filter(({ status }) => status !== 200).map(({ ip }) => ip),
       matches,
     );
-    printRatio(label, [median(runs.map(({ rate }) => rate)), theirs.rate], " lines/s", { atLeast });
+    return rate;
   };
-  if (goals.filter) parse("parse --filter", goals.filter, "--filter", `${FILTERS}/${filter}.conf`);
-  parse("parse, built-in format", goals.builtIn);
+  if (goals.filter) await race("parse --filter", goals.filter, () => parse("--filter", conf));
+  await race("parse, built-in format", goals.builtIn, parse);
 
   await cli("watch", "set", "bench", "--limit", "100", "--window", "1d", ...watch);
   const env = { DOORWARD_KEY: await createKey("admin"), DOORWARD_URL: (await start()).url };
-  const follow = (file: string, lines: number): { rate: number; peak: number; counted: number } => {
+  const follow = (file: string): { rate: number; peak: number; counted: number } => {
     // The follower is stopped once its saved place is the end of the file, with nothing unsent.
-    const state = join(folder, `${lines}.state`);
+    const state = join(folder, "state");
+    rmSync(state, { force: true });
     const script = `"$@" & until grep -qs '"offset":'$(wc -c <"${file}")',.*"unsent":\\[\\]' "${state}"; do kill -0 $! || exit 1; sleep 0.05; done; kill $!; wait $!`;
     const { rate, output } = timed(
       folder,
@@ -117,16 +118,17 @@ async function compare(
     const counted = Number([...output.matchAll(/(\d+) counted by/g)].at(-1)![1]);
     return { rate, peak: Number(/peak (\d+)/.exec(output)![1]) / 1024, counted };
   };
-  const whole = follow(log, LINES);
-  assert.equal(whole.counted, matches.length);
-  printRatio("follow, to a server on SQLite", [whole.rate, theirs.rate], " lines/s", { atLeast: 2 });
+  let peak = 0;
+  await race("follow, to a server on SQLite", 2, () => {
+    const whole = follow(log);
+    assert.equal(whole.counted, matches.length);
+    peak = whole.peak;
+    return whole.rate;
+  });
   if (!goals.memory) return;
-  const longer = follow(
-    writeLines(folder, 3 * LINES, (n) => lineOf(n % LINES)),
-    3 * LINES,
-  );
+  const longer = follow(writeLines(folder, 3 * LINES, (n) => lineOf(n % LINES)));
   console.log(
-    `  the follower's peak memory: ${figure(whole.peak)} MB, and ${figure(longer.peak)} MB on three times the lines`,
+    `  the follower's peak memory: ${figure(peak)} MB, and ${figure(longer.peak)} MB on three times the lines`,
   );
 }
 
@@ -135,13 +137,13 @@ const lacks = hasFail2ban ? undefined : "fail2ban";
 export const logRows: Row[] = [
   {
     name: "logs-sshd",
-    does: "200,000 lines of sshd, against one run of fail2ban-regex with its sshd filter; the matches must be the same",
+    does: "200,000 lines of sshd, against fail2ban-regex with its sshd filter; the matches must be the same",
     lacks,
     run: () => compare(sshdLine, "sshd", ["--on", "ssh"], { filter: 3, builtIn: 10 }),
   },
   {
     name: "logs-access",
-    does: "200,000 combined lines, each an event, against one run of fail2ban-regex with nginx-botsearch, which matches a tenth",
+    does: "200,000 combined lines, each an event, against fail2ban-regex with nginx-botsearch, which matches a tenth",
     lacks,
     run: () =>
       compare(accessLine, "nginx-botsearch", ["--on", "access-log", "--status", "404"], {
