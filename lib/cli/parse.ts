@@ -9,6 +9,7 @@ import { print } from "./print";
 
 /** Nothing else waits for this process, so it can take larger steps than an upload. */
 const SLICE_BYTES = 65_536;
+const LINE_FEED = 10;
 
 export function registerParse(program: Command): void {
   withLogFlags(program.command("parse <log>"))
@@ -22,14 +23,27 @@ export function registerParse(program: Command): void {
     });
 }
 
-async function* jsonLines(reader: LogReader, path: string): AsyncGenerator<string> {
+async function* jsonLines(reader: LogReader, path: string): AsyncGenerator<Uint8Array> {
   for await (const { firstLine, lines } of logLines(bytesOf(path), Infinity, SLICE_BYTES)) {
     const events: object[] = [];
     reader.read(lines, firstLine, (sighting, lineNumber) => events.push(eventOf(sighting, { lineNumber })));
-    // One call for all is a third quicker. Inside a text each quote is escaped, so this is found only between events.
-    const text = JSON.stringify(events).slice(1, -1).replaceAll(',{"lineNumber":', '\n{"lineNumber":');
-    if (text !== "") yield `${text}\n`;
+    if (events.length > 0) yield asLines(events);
   }
+}
+
+/** Inside a text each quote is escaped, and one that closes a text has no letter after it. */
+const NEXT_EVENT = Buffer.from('{"l');
+
+/** Makes lines out of the JSON of the whole list, which is much quicker to get than that of each event. */
+function asLines(events: object[]): Uint8Array {
+  const json = JSON.stringify(events);
+  // Room for any text, which saves a pass to measure it.
+  const room = Buffer.allocUnsafe(3 * json.length);
+  const bytes = room.subarray(1, room.write(json));
+  for (let at = bytes.indexOf(NEXT_EVENT, 1); at > 0; at = bytes.indexOf(NEXT_EVENT, at + 1))
+    bytes[at - 1] = LINE_FEED;
+  bytes[bytes.length - 1] = LINE_FEED;
+  return bytes;
 }
 
 function sumUp({ lines, events, skipped }: Tally): void {

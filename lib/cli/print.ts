@@ -1,5 +1,5 @@
 /** Writes to standard output no faster than it is read, and stops quietly when its reader has, as `head` does. */
-export async function print(text: AsyncIterable<string>): Promise<void> {
+export async function print(text: AsyncIterable<string | Uint8Array>): Promise<void> {
   // The callback below gets the same error. Unheard, the event would end the process.
   process.stdout.on("error", () => undefined);
   for await (const chunk of text) {

@@ -15,15 +15,15 @@ const PRINTABLE = /^[ -~]*$/;
 /** The fields as they are kept: without a query, cut to length, and safe to show as text. */
 export function keptFields(event: EventFields): Omit<Event, "kind" | "ip" | "at"> {
   const { method, host, path, status, userAgent, user, line } = event;
-  return {
-    ...(method !== undefined && { method: cut(method, LONGEST.method) }),
-    ...(host !== undefined && { host: cut(pathWithoutQuery(host), LONGEST.host) }),
-    ...(path !== undefined && { path: cut(pathWithoutQuery(path), LONGEST.path) }),
-    ...(status !== undefined && { status }),
-    ...(userAgent !== undefined && { userAgent: cut(userAgent, LONGEST.userAgent) }),
-    ...(user !== undefined && { user: cut(user, LONGEST.user) }),
-    ...(line !== undefined && { line: keptLine(line) }),
-  };
+  const kept: ReturnType<typeof keptFields> = {};
+  if (method !== undefined) kept.method = cut(method, LONGEST.method);
+  if (host !== undefined) kept.host = cut(pathWithoutQuery(host), LONGEST.host);
+  if (path !== undefined) kept.path = cut(pathWithoutQuery(path), LONGEST.path);
+  if (status !== undefined) kept.status = status;
+  if (userAgent !== undefined) kept.userAgent = cut(userAgent, LONGEST.userAgent);
+  if (user !== undefined) kept.user = cut(user, LONGEST.user);
+  if (line !== undefined) kept.line = keptLine(line);
+  return kept;
 }
 
 export function keptLine(line: string): string {

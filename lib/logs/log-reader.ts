@@ -1,8 +1,9 @@
 import { formatNetwork } from "@/lib/address";
-import { type Event, keptLine, pathWithoutQuery } from "@/lib/events";
+import { type Event, type EventFields, keptLine, pathWithoutQuery } from "@/lib/events";
 import { Unwrapper } from "./envelopes/unwrapper";
 import { type Entry, type Format, type Sighting, Skip } from "./reading";
 import { Tally } from "./tally";
+import { isoText } from "./time";
 
 export type ReaderMemory = { format?: unknown; unfinished?: string[] };
 
@@ -54,30 +55,26 @@ export class LogReader {
 
 /** Watches match on these, so they are cut only where no server would have taken more. */
 const LONGEST_FIELD = 8192;
-let last = { time: NaN, at: "" };
 
 /** The event as it is printed and sent: without any query. Its fields follow those of `into`. */
 export function eventOf(sighting: Sighting, into: object = {}): Event {
-  const event = eventWithoutLine(sighting, into);
+  const event = into as Event;
+  event.kind = sighting.kind;
+  event.ip = formatNetwork(sighting.address);
+  if (sighting.time !== undefined) event.at = isoText(sighting.time);
+  fieldsOf(sighting, event);
   if (sighting.line !== undefined) event.line = keptLine(sighting.line);
   return event;
 }
 
 /** All that a watch can match. */
-export function eventWithoutLine(sighting: Sighting, into: object = {}): Event {
-  const { kind, address, time, method, host, path, status, userAgent, user } = sighting;
-  const event = into as Event;
-  event.kind = kind;
-  event.ip = formatNetwork(address);
-  if (time !== undefined) {
-    if (time !== last.time) last = { time, at: new Date(time).toISOString() };
-    event.at = last.at;
-  }
-  if (method !== undefined) event.method = method.slice(0, LONGEST_FIELD);
-  if (host !== undefined) event.host = pathWithoutQuery(host).slice(0, LONGEST_FIELD);
-  if (path !== undefined) event.path = pathWithoutQuery(path).slice(0, LONGEST_FIELD);
-  if (status !== undefined) event.status = status;
-  if (userAgent !== undefined) event.userAgent = userAgent.slice(0, LONGEST_FIELD);
-  if (user !== undefined) event.user = user.slice(0, LONGEST_FIELD);
-  return event;
+export function fieldsOf(sighting: Sighting, fields: EventFields = {}): EventFields {
+  const { method, host, path, status, userAgent, user } = sighting;
+  if (method !== undefined) fields.method = method.slice(0, LONGEST_FIELD);
+  if (host !== undefined) fields.host = pathWithoutQuery(host).slice(0, LONGEST_FIELD);
+  if (path !== undefined) fields.path = pathWithoutQuery(path).slice(0, LONGEST_FIELD);
+  if (status !== undefined) fields.status = status;
+  if (userAgent !== undefined) fields.userAgent = userAgent.slice(0, LONGEST_FIELD);
+  if (user !== undefined) fields.user = user.slice(0, LONGEST_FIELD);
+  return fields;
 }

@@ -1,4 +1,5 @@
 const MONTHS = ["jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec"];
+const MINUTE = 60_000;
 const DAY = 86_400_000;
 const LAST_TIME = Date.UTC(9999, 11, 31);
 
@@ -57,41 +58,61 @@ function possible(time: number): number | null {
 }
 
 /** Neighbouring lines mostly have the same time. */
-function rememberingLast(read: (text: string) => number | null): (text: string) => number | null {
-  let last = "";
-  let time: number | null = null;
-  return (text) => (text === last ? time : (time = read((last = text))));
+function rememberingLast<Given, Result>(work: (given: Given) => Result): (given: Given) => Result {
+  let last: Given | undefined;
+  let result: Result;
+  return (given) => (given === last ? result : (result = work((last = given))));
 }
+
+const zoneOffset = rememberingLast(offsetOf);
+const isoMinute = rememberingLast((minute: number) => new Date(minute * MINUTE).toISOString().slice(0, 17));
+
+/** As `toISOString` writes it, which is too slow to call for each line. */
+export const isoText = rememberingLast((time: number) => {
+  const digits = String(100_000 + (time % MINUTE));
+  return [isoMinute(Math.floor(time / MINUTE)), digits.slice(1, 3), ".", digits.slice(3), "Z"].join("");
+});
 
 const COMMON = /^(\d\d?)\/([a-z]{3})\/(\d{4}):(\d\d):(\d\d):(\d\d(?:\.\d{1,9})?)\s+(\S+)$/i;
 const ISO = /^(\d{4})[-/](\d\d)[-/](\d\d)[T ](\d\d):(\d\d):(\d\d(?:[.,]\d{1,9})?) ?(Z|[+-][\d:]{2,5})?$/i;
 const SYSLOG = /^([a-z]{3}) +(\d\d?) (\d\d):(\d\d):(\d\d(?:\.\d{1,9})?)$/i;
 
+/** The hour, minute, second and zone are the parts from `at` on. */
 function timeFrom(
-  [year, month, day]: [number | undefined, number, number],
-  [hour, minute, second = "", zone]: (string | undefined)[],
+  year: number | undefined,
+  month: number,
+  day: number,
+  parts: string[],
+  at: number,
 ): number | null {
-  const offset = zone === undefined ? undefined : offsetOf(zone);
-  const clock = { hour: Number(hour), minute: Number(minute), second: Number(second.replace(",", ".")) };
-  return timeOf({ year, month, day, ...clock, offset });
+  const zone = parts[at + 3];
+  return timeOf({
+    year,
+    month,
+    day,
+    hour: Number(parts[at]),
+    minute: Number(parts[at + 1]),
+    second: Number(parts[at + 2]!.replace(",", ".")),
+    offset: zone === undefined ? undefined : zoneOffset(zone),
+  });
 }
 
 /** `31/Jan/2030:12:00:00 +0000` */
-export const commonTime = rememberingLast((text) => {
+export const commonTime = rememberingLast((text: string) => {
   const parts = COMMON.exec(text);
-  return parts && timeFrom([Number(parts[3]), monthNamed(parts[2]!), Number(parts[1])], parts.slice(4));
+  return parts && timeFrom(Number(parts[3]), monthNamed(parts[2]!), Number(parts[1]), parts, 4);
 });
 
 /** `2030-01-31T12:00:00Z` and its looser spellings */
-export const isoTime = rememberingLast((text) => {
+export const isoTime = rememberingLast((text: string) => {
   const parts = ISO.exec(text);
-  return parts && timeFrom([Number(parts[1]), Number(parts[2]), Number(parts[3])], parts.slice(4));
+  return parts && timeFrom(Number(parts[1]), Number(parts[2]), Number(parts[3]), parts, 4);
 });
 
 /** `Jan 31 12:00:00` */
-export const syslogTime = rememberingLast((text) => {
+export const syslogTime = rememberingLast((text: string) => {
   const parts = SYSLOG.exec(text);
-  return parts && timeFrom([undefined, monthNamed(parts[1]!), Number(parts[2])], parts.slice(3));
+  return parts && timeFrom(undefined, monthNamed(parts[1]!), Number(parts[2]), parts, 3);
 });
 
 /** Seconds since 1970, or their thousandths, millionths or billionths: the size tells which. */

@@ -9,6 +9,8 @@ import { openSyslog } from "./syslog";
 const PIECE = new Skip("The line is one piece of a longer message.", false);
 const CONTINUATION = new Skip("The line goes on with the message above it.", false);
 const MOST_OPEN_MESSAGES = 32;
+/** Most lines start so, and no envelope does. */
+const IPV4_FIRST = /^[\d.]+ /;
 
 /**
  * Takes lines out of their envelopes: at most one of a container or the journal, and then one of syslog. Nothing
@@ -29,12 +31,13 @@ export class Unwrapper {
   }
 
   unwrap(text: string): Entry | Skip {
-    const record = recordIn(text);
+    const isBare = IPV4_FIRST.test(text);
+    const record = isBare ? null : recordIn(text);
     if (record instanceof Skip) return record;
     const entry = record ? this.#joined(record) : { message: text, line: text, whole: text };
     if (entry instanceof Skip) return entry;
     if (entry.whole.length > LONGEST_LINE) entry.isCut = true;
-    if (entry.isJournal) return entry;
+    if (isBare || entry.isJournal) return entry;
 
     if (!record) openCompose(entry);
     const isStamped = !record && entry.time !== undefined;

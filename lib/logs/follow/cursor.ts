@@ -3,7 +3,8 @@ import { LONGEST_LINE } from "@/lib/text/lines";
 import { withoutEnding } from "../log-lines";
 import { digest } from "./state-file";
 
-export const STEP_BYTES = 256 * 1024;
+/** Each step costs a request and several writes to disk, here and at the server. */
+export const STEP_BYTES = 1024 * 1024;
 const MARK_BYTES = 1024;
 const LINE_FEED = 10;
 

@@ -1,7 +1,7 @@
 import { setImmediate, setTimeout as sleep } from "node:timers/promises";
-import { type Event, Matcher, type Selector } from "@/lib/events";
+import { type Event, Matcher, MOST_EVENTS, type Selector } from "@/lib/events";
 import type { OpenReader } from "../choose-format";
-import { eventOf, eventWithoutLine, type LogReader } from "../log-reader";
+import { eventOf, fieldsOf, type LogReader } from "../log-reader";
 import type { Sighting } from "../reading";
 import { RecentMap } from "../recent-map";
 import { Progress } from "./progress";
@@ -95,7 +95,9 @@ export async function follow(following: Following): Promise<void> {
     const sightings = next ? sightingsIn(next) : [];
     if (wasIdle && stateFile) progress.checkClock(sightings.at(-1)?.time);
     const waited = performance.now();
-    const answer = await sending;
+    let answer = await sending;
+    // Asking what is wanted costs less than sending that many.
+    if (answer && !answer.wanted && sightings.length > MOST_EVENTS) answer = await deliver(requests([]));
     if (!answer) return;
     progress.tell();
     wasIdle = next === null && performance.now() - waited < POLL_MS;
@@ -118,6 +120,6 @@ export async function follow(following: Following): Promise<void> {
 function wantedEvents(sightings: Sighting[], wanted: Selector[] | undefined): Event[] {
   const matcher = wanted && new Matcher(wanted, (selector) => selector);
   return sightings
-    .filter((sighting) => !matcher || matcher.match(sighting.kind, eventWithoutLine(sighting)).length > 0)
+    .filter((sighting) => !matcher || matcher.match(sighting.kind, fieldsOf(sighting)).length > 0)
     .map((sighting) => eventOf(sighting));
 }

@@ -28,7 +28,7 @@ const SHOWS_A_PROXY =
   "client is the one who counts. If it is your proxy, list it in DOORWARD_TRUSTED_PROXIES.";
 
 export function sightingOf(logged: LoggedRequest, context: Context): Reading {
-  const parts = REQUEST.exec(logged.request ?? "");
+  const parts = logged.request === undefined ? null : REQUEST.exec(logged.request);
   const target = given(logged.target) ?? (parts ? withoutProtocol(parts[2]!) : undefined);
   const status = typeof logged.status === "object" ? NaN : Number(logged.status);
   return {

@@ -2,6 +2,7 @@ import { execFileSync } from "node:child_process";
 import { appendFileSync, mkdirSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, onTestFinished, test } from "vitest";
+import { STEP_BYTES } from "@/lib/logs/follow/cursor";
 import { FileSource } from "@/lib/logs/follow/file-source";
 import { eventually, findProgram, scratchFolder } from "../../support/processes";
 
@@ -55,7 +56,7 @@ test("starts at the end, and waits for the rest of a half-written line", () => {
 
 test("the rest of an endless line is no line of its own", () => {
   const { read, write } = setUp();
-  write(`${"x".repeat(600_000)}\nnext\n`);
+  write(`${"x".repeat(2.5 * STEP_BYTES)}\nnext\n`);
   expect(read().map((line) => line.length)).toEqual([65_537, 4]);
 });
 

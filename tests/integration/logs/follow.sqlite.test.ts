@@ -122,7 +122,7 @@ test("a follower that is behind sends only what a watch picks, and a new watch s
   writeFileSync(path("behind.log"), found.repeat(20_000) + missing("198.51.100.7").repeat(3));
   const follower = await follow([path("behind.log"), "--from-start"], { DOORWARD_URL: relay.url });
   expect(await evidenceOf("web", "198.51.100.7")).toHaveLength(3);
-  expect(sent).toBeLessThan(5000);
+  expect(sent).toBe(3);
 
   const flags = "--on access-log --path /new --limit 0 --window 10m --observe".split(" ");
   await installation.cli("watch", "set", "new", ...flags);
@@ -150,6 +150,13 @@ test("standard input is read to its end, and what goes wrong is told", async () 
     code: 1,
     stderr: expect.stringContaining("DOORWARD_KEY"),
   });
+  expect((await pipe("", { DOORWARD_URL: ` ${server.url}/ ` })).code).toBe(0);
+  expect((await pipe("", { DOORWARD_URL: `${server.url}/a` })).stderr).toContain(
+    "DOORWARD_URL: must have no path",
+  );
+  expect((await pipe("", { DOORWARD_URL: new URL(server.url).host })).stderr).toContain(
+    "starts with http://",
+  );
 });
 
 test.skipIf(!nginx)(
@@ -263,4 +270,20 @@ test("replay takes a stored watch, and parse needs no database", async () => {
   });
   expect(JSON.parse(parsed.stdout)).toMatchObject({ lineNumber: 3, path: "/gone" });
   expect(parsed.stderr).toContain("No event from 1 line, first line 2");
+});
+
+test("parse prints one line for each event, whatever a visitor's text looks like", async () => {
+  const agents = ['},{"lineNumber":1', "{", '{"l', "é😀\\", "a\nb"];
+  const input = agents
+    .map((http_user_agent) => ({
+      remote_addr: "198.51.100.5",
+      request: "GET /{",
+      status: 200,
+      http_user_agent,
+    }))
+    .map((line) => `${JSON.stringify(line)}\n`);
+  const { stdout } = await installation.run(["parse", "-"], { input: input.join("").repeat(500) });
+  const lines = stdout.split("\n");
+  expect(lines.pop()).toBe("");
+  expect(lines.map((line) => JSON.parse(line).userAgent)).toEqual(Array(500).fill(agents).flat());
 });
