@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
-import { execFileSync } from "node:child_process";
-import { closeSync, openSync, readFileSync, rmSync } from "node:fs";
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { closeSync, openSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { FILTERS, hasFail2ban } from "@/tests/support/fail2ban";
 import { BIN } from "@/tests/support/installation";
@@ -47,17 +48,25 @@ function accessLine(n: number): string {
 
 type Run = { rate: number; output: string };
 
-/** Runs a whole command, start included, and gives its lines a second and all that it printed. */
-function timed(folder: string, command: string[], env = {}): Run {
+/**
+ * Runs a whole command, start included, and gives its lines a second and all that it printed. One that does not end
+ * by itself is stopped once `isDone`.
+ */
+async function timed(folder: string, command: string[], env = {}, isDone?: () => boolean): Promise<Run> {
   const to = openSync(join(folder, "output"), "w");
-  const started = performance.now();
-  execFileSync(command[0]!, command.slice(1), {
+  const child = spawn(command[0]!, command.slice(1), {
     stdio: ["ignore", to, to],
     env: { ...process.env, TZ: "UTC", ...env },
   });
+  const started = performance.now();
+  const looking = isDone && setInterval(() => child.killed || (isDone() && child.kill()), 20);
+  const [code] = (await once(child, "exit")) as [number | null];
   const rate = (LINES * 1000) / (performance.now() - started);
+  clearInterval(looking);
   closeSync(to);
-  return { rate, output: readFileSync(join(folder, "output"), "utf8") };
+  const output = readFileSync(join(folder, "output"), "utf8");
+  assert.equal(code, 0, output.slice(-1000));
+  return { rate, output };
 }
 
 async function compare(
@@ -69,13 +78,15 @@ async function compare(
   const { folder, cli, createKey, start } = await installation();
   const log = writeLines(folder, LINES, lineOf);
   const conf = `${FILTERS}/${filter}.conf`;
-  const judge = (): Run => timed(folder, ["fail2ban-regex", "--usedns=no", "--out=ip", log, conf]);
-  const matches = judge().output.trim().split("\n");
+  const judge = (): Promise<Run> => timed(folder, ["fail2ban-regex", "--usedns=no", "--out=ip", log, conf]);
+  const matches = (await judge()).output.trim().split("\n");
   const race = async (label: string, atLeast: number, ours: Side): Promise<void> =>
-    printRatio(label, await alternate(ours, () => judge().rate, ROUNDS, 0), " lines/s", { atLeast });
+    printRatio(label, await alternate(ours, async () => (await judge()).rate, ROUNDS, 0), " lines/s", {
+      atLeast,
+    });
 
-  const parse = (...flags: string[]): number => {
-    const { rate, output } = timed(folder, [process.execPath, BIN, "parse", log, ...flags]);
+  const parse = async (...flags: string[]): Promise<number> => {
+    const { rate, output } = await timed(folder, [process.execPath, BIN, "parse", log, ...flags]);
     const events = output
       .split("\n")
       .filter((line) => line.startsWith("{"))
@@ -91,42 +102,38 @@ async function compare(
 
   await cli("watch", "set", "bench", "--limit", "100", "--window", "1d", ...watch);
   const env = { DOORWARD_KEY: await createKey("admin"), DOORWARD_URL: (await start()).url };
-  const follow = (file: string): { rate: number; peak: number; counted: number } => {
-    // The follower is stopped once its saved place is the end of the file, with nothing unsent.
+  const follow = async (file: string): Promise<{ rate: number; peak: number; counted: number }> => {
     const state = join(folder, "state");
-    rmSync(state, { force: true });
-    const script = `"$@" & until grep -qs '"offset":'$(wc -c <"${file}")',.*"unsent":\\[\\]' "${state}"; do kill -0 $! || exit 1; sleep 0.05; done; kill $!; wait $!`;
-    const { rate, output } = timed(
-      folder,
-      [
-        "sh",
-        "-c",
-        script,
-        "sh",
-        process.execPath,
-        "--import",
-        PEAK,
-        BIN,
-        "follow",
-        file,
-        "--from-start",
-        "--state",
-        state,
-      ],
-      env,
-    );
+    writeFileSync(state, "");
+    const end = `"offset":${statSync(file).size},`;
+    const isAllSent = (): boolean => {
+      const saved = readFileSync(state);
+      return saved.includes(end) && saved.includes('"unsent":[]');
+    };
+    const command = [
+      process.execPath,
+      "--import",
+      PEAK,
+      BIN,
+      "follow",
+      file,
+      "--from-start",
+      "--state",
+      state,
+    ];
+    const { rate, output } = await timed(folder, command, env, isAllSent);
     const counted = Number([...output.matchAll(/(\d+) counted by/g)].at(-1)![1]);
     return { rate, peak: Number(/peak (\d+)/.exec(output)![1]) / 1024, counted };
   };
   let peak = 0;
-  await race("follow, to a server on SQLite", 2, () => {
-    const whole = follow(log);
+  await race("follow, to a server on SQLite", 2, async () => {
+    const whole = await follow(log);
     assert.equal(whole.counted, matches.length);
     peak = whole.peak;
     return whole.rate;
   });
   if (!goals.memory) return;
-  const longer = follow(writeLines(folder, 3 * LINES, (n) => lineOf(n % LINES)));
+  const longer = await follow(writeLines(folder, 3 * LINES, (n) => lineOf(n % LINES)));
   console.log(
     `  the follower's peak memory: ${figure(peak)} MB, and ${figure(longer.peak)} MB on three times the lines`,
   );

@@ -44,6 +44,22 @@ function buildKit() {
   run(process.execPath, ["node_modules/typescript/bin/tsc", "-p", "tsconfig.kit.json"]);
 }
 
+/**
+ * Before it imports CommonJS, Node scans the source for exports. For these two that is half of a command's own start.
+ * @type {import("esbuild").Plugin}
+ */
+const requireCommonJs = {
+  name: "require CommonJS",
+  setup(bundler) {
+    bundler.onResolve({ filter: /^(commander|ipaddr\.js)$/ }, ({ path, namespace }) =>
+      namespace === "file" ? { path, namespace: "required" } : { path, external: true },
+    );
+    bundler.onLoad({ filter: /./, namespace: "required" }, ({ path }) => ({
+      contents: `module.exports = require("${path}");`,
+    }));
+  },
+};
+
 /** @returns {Promise<void>} */
 async function buildCli() {
   const esbuild = await import("esbuild");
@@ -60,6 +76,7 @@ async function buildCli() {
     target: "node20",
     // All else is bundled. That is next-auth's cookie code, which as a dependency would ask the host for Next.js.
     external: Object.keys(/** @type {{ dependencies: object }} */ (manifest).dependencies),
+    plugins: [requireCommonJs],
     banner: {
       js: 'import { createRequire as toRequire } from "node:module"; const require = toRequire(import.meta.url);',
     },

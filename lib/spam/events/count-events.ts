@@ -65,14 +65,13 @@ export async function countEvents(auth: Auth, input: z.output<typeof eventsInput
       casts.push([index, { watch, ...event }]);
   });
   if (unseen) warnOfProxy(siteId, unseen);
-  if (input.follower)
-    await recordFollower(siteId, input.follower, { callerId: auth.context.subject!.id, visitor });
 
-  const batch =
-    input.batch === undefined ? undefined : `${siteId} ${auth.context.subject!.id} ${input.batch}`;
-  const { counted, filed } = await once(casts.length > 0 ? batch : undefined, (done) =>
-    countAll(auth, casts, done),
-  );
+  const callerId = auth.context.subject!.id;
+  const batch = input.batch === undefined ? undefined : `${siteId} ${callerId} ${input.batch}`;
+  const [, { counted, filed }] = await Promise.all([
+    input.follower && recordFollower(siteId, input.follower, { callerId, visitor }),
+    once(casts.length > 0 ? batch : undefined, (done) => countAll(auth, casts, done)),
+  ]);
   const result = { accepted: input.events.length - rejected.length, counted, filed, rejected };
   return input.follower ? { ...result, wanted: selectorsOf(siteId) } : result;
 }
