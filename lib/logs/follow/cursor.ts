@@ -91,7 +91,8 @@ export class Cursor {
     this.place = { ...this.place, ...next, midLine: hole > 0 ? midLine : isEndless };
     this.lastRead = Date.now();
     if (hole > 0) return [];
-    const text = Buffer.concat([this.lineStart ?? Buffer.alloc(0), fresh.subarray(0, taken)]).toString();
+    const bytes = fresh.subarray(0, taken);
+    const text = (this.lineStart ? Buffer.concat([this.lineStart, bytes]) : bytes).toString();
     const lines = isEndless ? [text.padEnd(LONGEST_LINE + 1)] : text.slice(0, -1).split("\n");
     if (midLine && !this.lineStart) lines.shift();
     this.lineStart = undefined;

@@ -2,18 +2,19 @@ import { setImmediate, setTimeout as sleep } from "node:timers/promises";
 import { type Event, Matcher, MOST_EVENTS, type Selector } from "@/lib/events";
 import type { OpenReader } from "../choose-format";
 import { eventOf, fieldsOf, type LogReader } from "../log-reader";
-import type { Sighting } from "../reading";
 import { RecentMap } from "../recent-map";
 import { Progress } from "./progress";
 import { type Answer, requestsFor, type Sender } from "./sender";
-import type { Lines, Source, State } from "./source";
+import type { Source, State } from "./source";
 import type { StateFile } from "./state-file";
+import { POLL_MS, type Step, stepsOf } from "./steps";
 
-const POLL_MS = 100;
 /** With no event to send, how often the server hears of new lines, and how often of none. */
 const NEWS_MS = 2000;
 const HEARTBEAT_MS = 60_000;
 const MOST_READERS = 1000;
+/** Few enough that what is made of them stays in the processor's cache. */
+const LINES_AT_ONCE = 1000;
 
 export interface Following {
   source: Source;
@@ -41,8 +42,9 @@ export async function follow(following: Following): Promise<void> {
   const readers = new RecentMap<LogReader>(MOST_READERS);
   for (const [log, memory] of Object.entries(saved?.readers ?? {}))
     readers.set(log, openReader(progress.tally, memory));
+  let place = source.place();
   const stateWith = (unsent: string[]): State => ({
-    place: source.place(),
+    place,
     readers: Object.fromEntries([...readers].map(([log, reader]) => [log, reader.remembered()])),
     unsent,
   });
@@ -58,12 +60,22 @@ export async function follow(following: Following): Promise<void> {
     return requestsFor(events, { site, follower: { ...status, ended: source.hasEnded } });
   };
 
-  function sightingsIn({ log, lines }: Lines): Sighting[] {
-    const sightings: Sighting[] = [];
+  /** Without word of what is wanted, all of them. */
+  function eventsIn({ found, isLive }: Step, wanted: Selector[] | undefined): Event[] {
+    if (!found) return [];
+    const { log, lines } = found;
     if (!readers.has(log)) readers.set(log, openReader(progress.tally));
-    readers.get(log)!.read(lines, 1, (sighting) => sightings.push(sighting));
+    const matcher = wanted && new Matcher(wanted, (selector) => selector);
+    const events: Event[] = [];
+    let lastTime: number | undefined;
+    for (let at = 0; at < lines.length; at += LINES_AT_ONCE)
+      readers.get(log)!.read(lines.slice(at, at + LINES_AT_ONCE), at + 1, (sighting) => {
+        lastTime = sighting.time;
+        if (matcher?.match(sighting.kind, fieldsOf(sighting)).length !== 0) events.push(eventOf(sighting));
+      });
     if (lines.length > 0) progress.lastLineAt = new Date().toISOString();
-    return sightings;
+    if (isLive && stateFile) progress.checkClock(lastTime);
+    return events;
   }
 
   let told = { at: 0, lines: 0 };
@@ -81,45 +93,39 @@ export async function follow(following: Following): Promise<void> {
 
   stateFile?.save(stateWith(saved?.unsent ?? []));
   following.started();
-  if (!(await deliver([...(saved?.unsent ?? []), ...requests([])]))) return;
+  // It reads one step ahead, so the answer by which lines are picked knows every watch that is older than they are.
+  const steps = stepsOf(source, stop);
+  let step = steps.next().value;
+  let answer = await deliver([...(saved?.unsent ?? []), ...requests([])]);
   let unsent: string[] = [];
-  let [isSaved, wasIdle] = [false, false];
-  while (!stop.aborted && !source.hasEnded) {
-    // The last lines are sent only once the next are in hand, so the answer knows every watch that is older than those.
-    const next = source.next();
-    const sending = deliver(unsent);
+  let isSaved = false;
+  while (step && answer) {
+    const ahead = steps.next().value;
+    // Asking what is wanted costs less than sending that many.
+    const asks = unsent.length === 0 && (ahead?.found?.lines.length ?? 0) > MOST_EVENTS;
+    const sending = deliver(asks ? requests([]) : unsent);
     // A refusal is thrown where it is awaited, below.
     sending.catch(() => undefined);
     // The request leaves first, so that the server counts while the lines are parsed.
     await setImmediate();
-    const sightings = next ? sightingsIn(next) : [];
-    if (wasIdle && stateFile) progress.checkClock(sightings.at(-1)?.time);
-    const waited = performance.now();
-    let answer = await sending;
-    // Asking what is wanted costs less than sending that many.
-    if (answer && !answer.wanted && sightings.length > MOST_EVENTS) answer = await deliver(requests([]));
+    const events = eventsIn(step, answer.wanted);
+    const isDue = Date.now() - told.at > (progress.tally.lines > told.lines ? NEWS_MS : HEARTBEAT_MS);
+    unsent = events.length > 0 || isDue ? requests(events) : [];
+    answer = await sending;
     if (!answer) return;
     progress.tell();
-    wasIdle = next === null && performance.now() - waited < POLL_MS;
 
-    const isDue = Date.now() - told.at > (progress.tally.lines > told.lines ? NEWS_MS : HEARTBEAT_MS);
-    unsent = sightings.length > 0 || isDue ? requests(wantedEvents(sightings, answer.wanted)) : [];
+    place = step.place;
     // Lines without events can be read again at no harm, so those are saved only now and then.
-    const hasEvents = sightings.length > 0;
-    if (hasEvents || isDue || (!next && !isSaved)) stateFile?.save(stateWith(hasEvents ? unsent : []));
-    isSaved = !next;
-    if (!next) await sleep(POLL_MS);
+    if (unsent.length > 0 || (!step.found && !isSaved))
+      stateFile?.save(stateWith(events.length > 0 ? unsent : []));
+    isSaved = !step.found;
+    if (!step.found && !ahead?.found)
+      await sleep(POLL_MS, undefined, { signal: stop }).catch(() => undefined);
+    step = ahead;
   }
-  if (!(await deliver(unsent))) return;
+  if (!answer || !(await deliver(unsent))) return;
   stateFile?.save(stateWith([]));
   if (source.hasEnded) await deliver(requests([]));
   progress.tell({ isLast: true });
-}
-
-/** Without a fresh word from the server, all of them. */
-function wantedEvents(sightings: Sighting[], wanted: Selector[] | undefined): Event[] {
-  const matcher = wanted && new Matcher(wanted, (selector) => selector);
-  return sightings
-    .filter((sighting) => !matcher || matcher.match(sighting.kind, fieldsOf(sighting)).length > 0)
-    .map((sighting) => eventOf(sighting));
 }
