@@ -8,12 +8,15 @@ export const STEP_BYTES = 1024 * 1024;
 const MARK_BYTES = 1024;
 const LINE_FEED = 10;
 
-/** A place in a file, by which the file is known again under another name, as a copy or gzipped. */
-export interface Place {
-  inode: number;
+/** By this a file is known again under another name, as a copy or gzipped. */
+export interface Sign {
   offset: number;
   /** A digest of the bytes before the offset. */
   mark: string;
+}
+
+export interface Place extends Sign {
+  inode: number;
   /** The offset is inside a line, whose rest must not be read as a line of its own. */
   midLine: boolean;
 }
@@ -46,9 +49,15 @@ export class Cursor {
     return buffer.subarray(0, readSync(this.file, buffer, 0, buffer.length, from));
   }
 
-  /** Whether this file has what was read up to `place`. */
-  holds({ offset, mark }: Place = this.place): boolean {
+  /** Whether this file has what was read up to there. */
+  holds({ offset, mark }: Sign = this.place): boolean {
     return digest(this.#before(offset)) === mark;
+  }
+
+  /** Its first bytes, for a file of which nothing is read yet. */
+  firstSign(): Sign {
+    const first = this.bytes(0, MARK_BYTES);
+    return { offset: first.length, mark: digest(first) };
   }
 
   /** What follows the last line break. */

@@ -1,6 +1,6 @@
 import { openSync, statSync } from "node:fs";
 import { messageOf } from "@/lib/errors";
-import { Cursor, type Place } from "./cursor";
+import { Cursor, type Place, type Sign } from "./cursor";
 import { openRotated, type Rotated, rotatedFiles } from "./rotated";
 
 /** A server goes on writing to a renamed file until it is told to open the new one. */
@@ -9,7 +9,8 @@ const LINGER_MS = 5 * 60_000;
 const SLACK_MS = 1000;
 
 type Saved = Place & { changed: number };
-export type LogPlace = { live: Saved | null; earlier: Saved[]; since: number };
+type SavedEarlier = Saved & { first?: Sign | undefined; hasMore?: boolean };
+export type LogPlace = { live: Saved | null; earlier: SavedEarlier[]; since: number };
 
 /** One log under its name, through every rotation: the live file, and earlier ones that may hold unread lines. */
 export class FollowedLog {
@@ -27,7 +28,9 @@ export class FollowedLog {
     this.#since = typeof start === "object" ? start.since : (rotatedFiles(path).at(-1)?.changed ?? 0);
     if (start === "end") this.#live?.moveToEnd();
     if (typeof start !== "object") return;
-    for (const place of start.earlier) this.#findAgain(place, false);
+    for (const { first, hasMore, ...place } of start.earlier)
+      if (!this.#findAgain(place, first) && hasMore)
+        say(`warning: a rotated file of ${path} is gone. Its lines that were not read yet are lost.`);
     const { live } = start;
     if (live && this.#live?.place.inode === live.inode && this.#live.holds(live)) this.#live.place = live;
     else this.#catchUp(live);
@@ -45,7 +48,11 @@ export class FollowedLog {
     });
     return {
       live: this.#live ? saved(this.#live) : null,
-      earlier: this.#earlier.map(saved),
+      earlier: this.#earlier.map((cursor) => ({
+        ...saved(cursor),
+        first: cursor.place.offset === 0 ? cursor.firstSign() : undefined,
+        hasMore: cursor.stats().size > cursor.place.offset,
+      })),
       since: this.#since,
     };
   }
@@ -93,7 +100,12 @@ export class FollowedLog {
 
   /** Takes up the rotated file that has `place`, and any that came and went after it. */
   #catchUp(place: Saved | null): void {
-    const found = place && place.offset > 0 ? this.#findAgain(place, true) : undefined;
+    const isBegun = place !== null && place.offset > 0;
+    const found = isBegun ? this.#findAgain(place) : undefined;
+    if (isBegun && !found)
+      this.say(
+        `warning: ${this.path} was emptied or replaced, and no copy is beside it. Any lines that were not read yet are lost.`,
+      );
     const rest = found?.unfinished();
     if (rest?.length && this.#live?.place.inode === place!.inode) {
       // The copy was made in the middle of a line.
@@ -112,24 +124,20 @@ export class FollowedLog {
     }
   }
 
-  #findAgain(place: Saved, isMissed: boolean): Cursor | undefined {
+  #findAgain(place: Saved, sign: Sign = place): Cursor | undefined {
     const files = rotatedFiles(this.path).filter(({ changed }) => changed >= place.changed - SLACK_MS);
     const same = files.filter(({ inode }) => inode === place.inode);
-    for (const file of place.offset > 0 ? [...same, ...files] : same) {
+    for (const file of sign.offset > 0 ? [...same, ...files] : same) {
       const cursor = this.#earlier.some((other) => other.place.inode === file.inode)
         ? undefined
         : this.#tryOpen(file);
-      if (cursor?.holds(place)) {
+      if (cursor?.holds(sign)) {
         cursor.place = { ...place, inode: file.inode };
         this.#earlier.push(cursor);
         return cursor;
       }
       cursor?.close();
     }
-    if (isMissed)
-      this.say(
-        `warning: ${this.path} was emptied or replaced, and no copy is beside it. Any lines that were not read yet are lost.`,
-      );
     return undefined;
   }
 

@@ -30,6 +30,7 @@ function setUp(name = "app.log", before = "old\nhalf") {
     log,
     said,
     read,
+    readOneStep: () => source.next()!.lines,
     write: (text) => appendFileSync(log, text),
     rotate: (mode) => {
       writeFileSync(join(folder, "conf"), `${log} {\nrotate 9\n${mode.replaceAll(" ", "\n")}\n}\n`, {
@@ -100,6 +101,23 @@ describe
       whileStopped(() => undefined);
       expect(firstLetters()).toBe("");
     });
+
+    test("finds a file again that was waiting its turn when the follower stopped", () => {
+      const { read, readOneStep, write, rotate, whileStopped, said } = setUp("app.log", "old\n");
+      whileStopped(() => {
+        for (const line of ["a", "b", "c"]) {
+          write(`${line}\n`);
+          rotate(mode);
+        }
+      });
+      expect(readOneStep()).toEqual(["a"]);
+      whileStopped(() => {
+        write("d\n");
+        rotate(mode);
+      });
+      expect(read()).toEqual(["b", "c", "d"]);
+      expect(said.join()).not.toContain("lost");
+    });
   },
 );
 
@@ -112,4 +130,20 @@ test.skipIf(!logrotate)("a line goes on in the renamed file, or in the emptied o
   expect(read()).toEqual([]);
   appendFileSync(`${log}.1`, " late\n");
   expect(read()).toEqual(["half late"]);
+});
+
+test.skipIf(!logrotate).each([
+  ["2", []],
+  ["1", [expect.stringContaining("lost")]],
+])("a rotated file that is deleted is told of only if it had unread lines: .%s", (deleted, warnings) => {
+  const { log, readOneStep, write, rotate, whileStopped, said } = setUp("app.log", "old\n");
+  whileStopped(() => {
+    for (const line of ["a", "b"]) {
+      write(`${line}\n`);
+      rotate("create");
+    }
+  });
+  expect(readOneStep()).toEqual(["a"]);
+  whileStopped(() => rmSync(`${log}.${deleted}`));
+  expect(said).toEqual(warnings);
 });
