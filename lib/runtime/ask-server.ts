@@ -3,6 +3,7 @@
 import { type IncomingMessage, request as httpRequest } from "node:http";
 import { request as httpsRequest } from "node:https";
 import { text } from "node:stream/consumers";
+import { excerpt } from "@/lib/text/excerpt";
 
 export type Reply = { status: number; date: string | undefined; body: string };
 
@@ -19,4 +20,11 @@ export async function askServer(
     send(url, { method, headers, signal }, resolve).on("error", reject).end(body);
   });
   return { status: response.statusCode!, date: response.headers.date, body: await text(response) };
+}
+
+/** The end of a sentence such as "It answered 404", from the body of that answer. */
+export function detailOf(body: { message?: unknown } | null): string {
+  return typeof body?.message === "string"
+    ? `: ${excerpt(body.message, 300).replace(/\.?$/, ".")}`
+    : ", and not as Doorward does.";
 }

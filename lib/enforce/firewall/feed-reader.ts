@@ -2,7 +2,7 @@ import { z } from "zod";
 import { parseNetwork } from "@/lib/address";
 import { excerpt, quoted } from "@/lib/text/excerpt";
 import type { Block } from "./blocks";
-import { askServer } from "@/lib/runtime/ask-server";
+import { askServer, detailOf } from "@/lib/runtime/ask-server";
 import { ServerClock } from "./server-clock";
 
 export type FeedSource = { url: string; key: string; site?: string; userAgent: string };
@@ -108,10 +108,4 @@ function pageIn(url: string, status: number, text: string): Page {
       ? "DOORWARD_KEY must be a key that may read this site's blocks, such as one with the role firewall."
       : "Check DOORWARD_URL and --site.";
   throw new Refusal(`${url} answered ${status}${detailOf(body)} ${advice}`);
-}
-
-function detailOf(body: { message?: unknown } | null): string {
-  return typeof body?.message === "string"
-    ? `: ${excerpt(body.message, 300)}`
-    : ", and not as Doorward does.";
 }

@@ -1,4 +1,5 @@
 import { setImmediate, setTimeout as sleep } from "node:timers/promises";
+import { UnavailableError } from "@/lib/errors";
 import { type Event, Matcher, MOST_EVENTS, type Selector } from "@/lib/events";
 import type { OpenReader } from "../choose-format";
 import { eventOf, fieldsOf, type LogReader } from "../log-reader";
@@ -15,6 +16,8 @@ const HEARTBEAT_MS = 60_000;
 const MOST_READERS = 1000;
 /** Few enough that what is made of them stays in the processor's cache. */
 const LINES_AT_ONCE = 1000;
+const LINES_LOST =
+  "Stopped while Doorward was away. Standard input cannot be read again, so its last lines may not have counted.";
 
 export interface Following {
   source: Source;
@@ -61,7 +64,7 @@ export async function follow(following: Following): Promise<void> {
   };
 
   /** Without word of what is wanted, all of them. */
-  function eventsIn({ found, isLive }: Step, wanted: Selector[] | undefined): Event[] {
+  function eventsIn({ found, writtenAt }: Step, wanted: Selector[] | undefined): Event[] {
     if (!found) return [];
     const { log, lines } = found;
     if (!readers.has(log)) readers.set(log, openReader(progress.tally));
@@ -74,7 +77,7 @@ export async function follow(following: Following): Promise<void> {
         if (matcher?.match(sighting.kind, fieldsOf(sighting)).length !== 0) events.push(eventOf(sighting));
       });
     if (lines.length > 0) progress.lastLineAt = new Date().toISOString();
-    if (isLive && stateFile) progress.checkClock(lastTime);
+    if (stateFile) progress.checkClock(lastTime, writtenAt);
     return events;
   }
 
@@ -85,6 +88,7 @@ export async function follow(following: Following): Promise<void> {
     let answer: Answer | null = null;
     for (const body of unsent) {
       answer = await sender.send(body, stop);
+      if (!answer && !stateFile) throw new UnavailableError(LINES_LOST);
       if (!answer) return null;
       progress.answered(answer);
     }
@@ -98,7 +102,7 @@ export async function follow(following: Following): Promise<void> {
   let step = steps.next().value;
   let answer = await deliver([...(saved?.unsent ?? []), ...requests([])]);
   let unsent: string[] = [];
-  let isSaved = false;
+  let [savedAt, hadLines] = [Date.now(), true];
   while (step && answer) {
     const ahead = steps.next().value;
     // Asking what is wanted costs less than sending that many.
@@ -117,9 +121,11 @@ export async function follow(following: Following): Promise<void> {
 
     place = step.place;
     // Lines without events can be read again at no harm, so those are saved only now and then.
-    if (unsent.length > 0 || (!step.found && !isSaved))
+    if (unsent.length > 0 || (step.found ? Date.now() - savedAt > NEWS_MS : hadLines)) {
       stateFile?.save(stateWith(events.length > 0 ? unsent : []));
-    isSaved = !step.found;
+      savedAt = Date.now();
+    }
+    hadLines = step.found !== null;
     if (!step.found && !ahead?.found)
       await sleep(POLL_MS, undefined, { signal: stop }).catch(() => undefined);
     step = ahead;

@@ -23,9 +23,8 @@ export class Progress {
     if (rejected[0]) this.#warn("rejected", `Doorward rejects events: ${rejected[0].reason}`);
   }
 
-  /** Of an event whose line was written a moment ago. */
-  checkClock(time: number | undefined): void {
-    if (time !== undefined && Date.now() - time > STALE_MS)
+  checkClock(time: number | undefined, writtenAt: number | undefined): void {
+    if (time !== undefined && writtenAt !== undefined && writtenAt - time > STALE_MS)
       this.#warn(
         "clock",
         `a new line has the time ${new Date(time).toISOString()}, and an event older than a watch's window counts nothing. If the log is in another time zone, set TZ.`,

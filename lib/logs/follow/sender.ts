@@ -2,8 +2,7 @@ import { randomUUID } from "node:crypto";
 import { setTimeout as sleep } from "node:timers/promises";
 import { messageOf } from "@/lib/errors";
 import { type Event, MOST_EVENT_BYTES, MOST_EVENTS, type Selector } from "@/lib/events";
-import { askServer } from "@/lib/runtime/ask-server";
-import { excerpt } from "@/lib/text/excerpt";
+import { askServer, detailOf } from "@/lib/runtime/ask-server";
 
 export type Answer = {
   accepted: number;
@@ -76,11 +75,7 @@ export class Sender {
     const advice = isKey
       ? "DOORWARD_KEY must be a key that may count attempts on this site."
       : "Check DOORWARD_URL and --site.";
-    const detail =
-      typeof answer?.message === "string"
-        ? `: ${excerpt(answer.message, 300)}`
-        : ", and not as Doorward does.";
-    throw new Refusal(`${this.server.url} answered ${status}${detail} ${advice}`);
+    throw new Refusal(`${this.server.url} answered ${status}${detailOf(answer)} ${advice}`);
   }
 }
 

@@ -7,16 +7,16 @@ export interface Step {
   found: Lines | null;
   /** After those lines. */
   place: unknown;
-  /** They were written a moment ago: the look before found none. */
-  isLive: boolean;
+  /** About when they were written. That is known only if the look just before found none. */
+  writtenAt: number | undefined;
 }
 
 export function* stepsOf(source: Source, stop: AbortSignal): Generator<Step, undefined> {
   let emptyAt = -Infinity;
   while (!stop.aborted && !source.hasEnded) {
     const found = source.next();
-    const now = performance.now();
-    yield { found, place: source.place(), isLive: now - emptyAt < 3 * POLL_MS };
+    const now = Date.now();
+    yield { found, place: source.place(), writtenAt: now - emptyAt < 3 * POLL_MS ? now : undefined };
     emptyAt = found ? -Infinity : now;
   }
 }

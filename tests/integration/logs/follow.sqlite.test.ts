@@ -150,6 +150,9 @@ test("standard input is read to its end, and what goes wrong is told", async () 
     code: 1,
     stderr: expect.stringContaining("DOORWARD_KEY"),
   });
+  expect((await installation.run(["follow", "-", "--site", "nope"], { env })).stderr).toContain(
+    '"nope". Check',
+  );
   expect((await pipe("", { DOORWARD_URL: ` ${server.url}/ ` })).code).toBe(0);
   expect((await pipe("", { DOORWARD_URL: `${server.url}/a` })).stderr).toContain(
     "DOORWARD_URL: must have no path",
