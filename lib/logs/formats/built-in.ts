@@ -50,12 +50,14 @@ export class BuiltInFormats implements Format {
 
   #read(entry: Entry): Reading {
     const { context } = this;
-    const mayBeWeb = mayBeFrom("web", entry, context);
-    const mayBeSshd = mayBeFrom("sshd", entry, context);
-    if (mayBeWeb && entry.message.startsWith("{")) return entry.isCut ? TOO_LONG : this.#readJson(entry);
+    if (entry.message.startsWith("{") && mayBeFrom("web", entry, context))
+      return entry.isCut ? TOO_LONG : this.#readJson(entry);
     // sshd goes first: a user's name can hold all of a request's line, while no request starts as sshd's lines do.
-    const reading =
-      (mayBeSshd ? this.#sshd.read(entry) : null) ?? (mayBeWeb ? this.#common.read(entry) : null);
+    const mayBeSshd = mayBeFrom("sshd", entry, context);
+    const ofSshd = mayBeSshd ? this.#sshd.read(entry) : null;
+    if (ofSshd !== null) return ofSshd;
+    const mayBeWeb = mayBeFrom("web", entry, context);
+    const reading = mayBeWeb ? this.#common.read(entry) : null;
     if (reading !== null) return reading;
     if (mayBeWeb || mayBeSshd) return entry.isCut ? TOO_LONG : UNKNOWN;
     if (!context.programs && entry.message.includes(" HTTP/")) context.notice(UNUSUAL_NAME);

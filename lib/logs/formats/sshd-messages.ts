@@ -47,13 +47,16 @@ const PATTERNS: [Step, string][] = [
 ];
 const MESSAGES = PATTERNS.map(([step, pattern]) => ({ step, pattern: new RegExp(pattern, "s") }));
 
+/** Rules out most lines in one step. */
+const ANY = new RegExp(PATTERNS.map(([, pattern]) => pattern.replace(/\(\?<\w+>/g, "(?:")).join("|"), "s");
+
 /** sshd cuts a message at 500 characters for syslog. A long name could have it end on a made-up address. */
 const LONGEST_WHOLE = 480;
 
 export type SshdMessage = { step: Step; ip: string; port: string | undefined; user: string | undefined };
 
 export function readSshdMessage(message: string): SshdMessage | null {
-  if (message.length > LONGEST_WHOLE) return null;
+  if (message.length > LONGEST_WHOLE || !ANY.test(message)) return null;
   for (const { step, pattern } of MESSAGES) {
     const found = pattern.exec(message)?.groups;
     if (found) return { step, ip: found.ip!, port: found.port, user: found.user };
