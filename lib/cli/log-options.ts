@@ -1,4 +1,4 @@
-import { createReadStream } from "node:fs";
+import { closeSync, openSync, readSync } from "node:fs";
 import type { Command } from "commander";
 import { type Network, parseNetwork } from "@/lib/address";
 import { InputError } from "@/lib/errors";
@@ -44,9 +44,24 @@ function trustedProxies(): Network[] {
 
 export async function* bytesOf(path: string): AsyncGenerator<Uint8Array> {
   try {
-    yield* (path === "-" ? process.stdin : createReadStream(path)) as AsyncIterable<Uint8Array>;
+    yield* path === "-" ? (process.stdin as AsyncIterable<Uint8Array>) : chunksOf(path);
   } catch (error) {
     const problem = fileProblem(error);
     throw problem ? new InputError("LOG", `${path} ${problem}`) : error;
+  }
+}
+
+/** A stream would hand each read to another thread and wait for it, which costs more than the read. */
+function* chunksOf(path: string): Generator<Uint8Array> {
+  const file = openSync(path, "r");
+  try {
+    for (;;) {
+      const chunk = Buffer.allocUnsafe(65_536);
+      const length = readSync(file, chunk);
+      if (length === 0) return;
+      yield chunk.subarray(0, length);
+    }
+  } finally {
+    closeSync(file);
   }
 }

@@ -9,6 +9,8 @@ import { print } from "./print";
 
 /** Nothing else waits for this process, so it can take larger steps than an upload. */
 const SLICE_BYTES = 65_536;
+/** Their JSON stays under 128 KB as a rule. For a longer text V8 asks the system for fresh memory. */
+const EVENTS_AT_ONCE = 256;
 const LINE_FEED = 10;
 
 export function registerParse(program: Command): void {
@@ -27,7 +29,8 @@ async function* jsonLines(reader: LogReader, path: string): AsyncGenerator<Uint8
   for await (const { firstLine, lines } of logLines(bytesOf(path), Infinity, SLICE_BYTES)) {
     const events: object[] = [];
     reader.read(lines, firstLine, (sighting, lineNumber) => events.push(eventOf(sighting, { lineNumber })));
-    if (events.length > 0) yield asLines(events);
+    for (let at = 0; at < events.length; at += EVENTS_AT_ONCE)
+      yield asLines(events.slice(at, at + EVENTS_AT_ONCE));
   }
 }
 
