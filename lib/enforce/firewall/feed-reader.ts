@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { parseNetwork } from "@/lib/address";
-import { excerpt, quoted } from "@/lib/text/excerpt";
+import { quoted } from "@/lib/text/excerpt";
 import type { Block } from "./blocks";
 import { askServer, detailOf } from "@/lib/runtime/ask-server";
 import { ServerClock } from "./server-clock";
