@@ -1,4 +1,4 @@
-import { ownUrlProblem } from "@/lib/config/own-url";
+import { ownUrlProblem } from "@/lib/config/url-problem";
 import { InputError } from "@/lib/errors";
 
 /** For a command that is a client of the API. `may` is what its key must be allowed, such as "count attempts". */

@@ -2,18 +2,17 @@ import { z } from "zod";
 import { parseAddress, parseNetwork } from "@/lib/address";
 import { InputError } from "@/lib/errors";
 import * as field from "./fields";
-import { ownUrlProblem } from "./own-url";
+import { ownUrlProblem, urlProblem } from "./url-problem";
 import { slot } from "@/lib/runtime/slot";
 
-function url(...protocols: string[]): z.ZodString {
-  const expected = protocols.map((protocol) => `${protocol}://`).join(" or ");
-  // The value stays out of the message, since such a URL may hold a password.
+function without(problemOf: (value: string) => string | undefined): z.ZodString {
   return z
     .string()
-    .refine((value) => URL.canParse(value) && protocols.includes(new URL(value).protocol.slice(0, -1)), {
-      error: `must be a URL that starts with ${expected}`,
-      abort: true,
-    });
+    .refine((value) => !problemOf(value), { error: ({ input }) => problemOf(input as string), abort: true });
+}
+
+function url(...protocols: string[]): z.ZodString {
+  return without((value) => urlProblem(value, protocols));
 }
 
 /** Left to themselves, the clients would take a missing host to be this machine. */
@@ -29,10 +28,7 @@ const postgresUrl = z
     "must be a URL that starts with postgres:// or postgresql://",
   );
 
-const origin = z
-  .string()
-  .refine((value) => !ownUrlProblem(value), { error: ({ input }) => ownUrlProblem(input as string) })
-  .transform((value) => new URL(value).origin);
+const origin = without(ownUrlProblem).transform((value) => new URL(value).origin);
 
 const secureUrl = url("http", "https").refine((value) => {
   const { protocol, hostname } = new URL(value);

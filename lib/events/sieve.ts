@@ -1,3 +1,5 @@
+import { escapeRegExp } from "@/lib/text/escape-regexp";
+
 /** Of each glob's text, enough to tell values apart. */
 const TELLING = 24;
 /** Past this, an expression would take long to compile. */
@@ -26,6 +28,6 @@ export function sieveFor(globs: readonly string[]): (value: string) => boolean {
 }
 
 function anyOf(before: string, texts: string[], after: string): RegExp[] {
-  const literals = [...new Set(texts)].map((text) => text.replace(/[\\^$.+?()[\]{}|]/g, "\\$&"));
+  const literals = [...new Set(texts)].map(escapeRegExp);
   return texts.length === 0 ? [] : [new RegExp(`${before}(?:${literals.join("|")})${after}`)];
 }

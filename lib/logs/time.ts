@@ -1,5 +1,6 @@
+import { MINUTE } from "@/lib/runtime/job";
+
 const MONTHS = ["jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec"];
-const MINUTE = 60_000;
 const DAY = 86_400_000;
 const LAST_TIME = Date.UTC(9999, 11, 31);
 

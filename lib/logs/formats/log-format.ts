@@ -1,6 +1,7 @@
 // Any nginx log_format: $remote_addr [$time_iso8601] "$request" $status
 import { InputError } from "@/lib/errors";
 import { parseAddress } from "@/lib/address";
+import { escapeRegExp } from "@/lib/text/escape-regexp";
 import { mapInTime, RAN_AWAY } from "../deadline";
 import { mayBeFrom, OTHER_PROGRAM } from "../envelopes/writer";
 import {
@@ -132,7 +133,7 @@ function shapeOf(variable: string): string | undefined {
 }
 
 function patternOf({ text, variable }: Piece, lazy: string): string {
-  return text?.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&") ?? `(${shapeOf(variable!) ?? ANY_TEXT + lazy})`;
+  return text === undefined ? `(${shapeOf(variable) ?? ANY_TEXT + lazy})` : escapeRegExp(text);
 }
 
 function peerVariable(variables: string[], { trustedProxies }: Context): string {
