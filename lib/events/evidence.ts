@@ -6,6 +6,7 @@ export const EVENTS_KEPT = 20;
 
 /** In characters. */
 const LONGEST = { method: 16, host: 255, path: 512, userAgent: 256, user: 128, line: 1024 } as const;
+export const LONGEST_KEPT_LINE = LONGEST.line;
 
 /** Control characters could drive a terminal or reorder a line, and PostgreSQL takes no NUL and no lone surrogate. */
 const UNSAFE = /[^\t\P{Cc}]|[\p{Surrogate}\u2028-\u202e\u2066-\u2069]/gu;

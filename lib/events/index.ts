@@ -8,7 +8,7 @@ export {
   MOST_EVENTS,
   SSH,
 } from "./event";
-export { describeEvent, EVENTS_KEPT, keptFields, keptLine } from "./evidence";
+export { describeEvent, EVENTS_KEPT, keptFields, keptLine, LONGEST_KEPT_LINE } from "./evidence";
 export { type Distinct, DISTINCT_FIELDS, distinctValue, Matcher, type Selector } from "./match";
 export { normalPath } from "./normal-path";
 export { type Preset, PRESET_NAMES, type PresetName, PRESETS } from "./presets";

@@ -67,6 +67,10 @@ export function eventOf(sighting: Sighting, into: object = {}): Event {
   return event;
 }
 
+export function jsonOf(sighting: Sighting, lineNumber: number): string {
+  return sighting.asJson?.(lineNumber) ?? JSON.stringify(eventOf(sighting, { lineNumber }));
+}
+
 /** All that a watch can match. */
 export function fieldsOf(sighting: Sighting, fields: EventFields = {}): EventFields {
   const { method, host, path, status, userAgent, user } = sighting;

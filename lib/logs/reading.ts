@@ -33,6 +33,8 @@ export interface Sighting extends EventFields {
   time: number | undefined;
   /** How many events the line stands for, if not one. */
   times?: number;
+  /** What `jsonOf` would make of it, where the format knows a quicker way there. */
+  asJson?: ((lineNumber: number) => string) | undefined;
 }
 
 /** Why a line gave no event. The reasons are few and fixed, so that they can be summed up. */

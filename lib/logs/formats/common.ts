@@ -3,6 +3,7 @@
 import { parseAddress } from "@/lib/address";
 import { AMBIGUOUS, type Context, type Entry, NO_SUCH_TIME, type Reading, Skip } from "../reading";
 import { commonTime } from "../time";
+import { readPlainRequest } from "./plain-request";
 import { lastHop, type LoggedRequest, sightingOf, unescaped } from "./request";
 import { traefikTail } from "./traefik-text";
 
@@ -15,9 +16,6 @@ const TAIL = new RegExp(
   String.raw`^${QUOTED}(?:"\s+(\d{3})(?:\s+\S+(?:\s+"${QUOTED}"\s+"${QUOTED}(?:"\s+(?:"${QUOTED}"|([\da-f.:, ]+)$))?)?)?)?`,
   "s",
 );
-/** A line with nothing unusual in it, which this reads in one step and just as the others would. */
-const PLAIN =
-  /^([\da-f.:]+) - - \[(\d\d\/[A-Z][a-z]{2}\/\d{4}:\d\d:\d\d:\d\d [+-]\d{4})\] "([A-Z]{1,32}) (\/[^ "\\]*) HTTP\/[\d.]+" (\d{3}) [\d-]+(?: "[^"\\]*" "([^"\\]*)"(?: "([^"\\]*)")?)?$/;
 const NOT_FIRST = new Skip("The line does not start with an address.");
 
 type Head = Pick<LoggedRequest, "peer" | "forwardedFor" | "host" | "user">;
@@ -32,27 +30,7 @@ export class CommonFormat {
 
   /** Null if the line is of another format. */
   read(entry: Entry): Reading | null {
-    return this.#readPlain(entry) ?? this.#readAny(entry);
-  }
-
-  #readPlain({ message, line }: Entry): Reading | null {
-    const parts = PLAIN.exec(message);
-    const peer = parts && parseAddress(parts[1]!);
-    const time = peer && commonTime(parts[2]!);
-    if (!peer || time === null) return null;
-    return sightingOf(
-      {
-        peer,
-        time,
-        method: parts[3],
-        target: parts[4],
-        status: parts[5],
-        userAgent: parts[6],
-        forwardedFor: parts[7],
-        line,
-      },
-      this.context,
-    );
+    return readPlainRequest(entry, this.context) ?? this.#readAny(entry);
   }
 
   #readAny({ message, line }: Entry): Reading | null {

@@ -21,7 +21,7 @@ export class NginxErrors {
   ) {}
 
   skip({ message, program, service, stream }: Entry): Skip | null {
-    const error = ERROR.exec(message);
+    const error = message[4] === "/" ? ERROR.exec(message) : null;
     if (stream === "stderr") {
       this.isStderr ||= error !== null;
       return this.isStderr ? ERROR_LOG : null;

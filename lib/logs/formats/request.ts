@@ -33,7 +33,7 @@ export function sightingOf(logged: LoggedRequest, context: Context): Reading {
   const status = typeof logged.status === "object" ? NaN : Number(logged.status);
   return {
     kind: ACCESS_LOG,
-    address: clientOf(logged, context),
+    address: clientOf(logged.peer, logged.forwardedFor, context),
     time: logged.time,
     method: given(logged.method) ?? parts?.[1],
     host: given(logged.host),
@@ -51,12 +51,16 @@ function withoutProtocol(rest: string): string {
   return space > 0 && rest.startsWith("HTTP/", space + 1) ? rest.slice(0, space) : rest;
 }
 
-function given(text: string | undefined): string | undefined {
+export function given(text: string | undefined): string | undefined {
   return text === "" || text === "-" ? undefined : text;
 }
 
 /** Any visitor can send `X-Forwarded-For`, so it is believed only as far as trusted proxies wrote it. */
-function clientOf({ peer, forwardedFor }: LoggedRequest, { trustedProxies, notice }: Context): Network {
+export function clientOf(
+  peer: Network,
+  forwardedFor: string | undefined,
+  { trustedProxies, notice }: Context,
+): Network {
   if (given(forwardedFor) === undefined) return peer;
   const { address, isProxy } = resolveClient(peer, forwardedFor, trustedProxies);
   if (address === peer && !isProxy) {

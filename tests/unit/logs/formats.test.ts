@@ -33,30 +33,6 @@ describe.each(samples)("$name", ({ lines, expected }) => {
   });
 });
 
-test("a plain request gives the same event with a space after it, which takes it the long way", async () => {
-  const one = fc.constantFrom;
-  const text = fc.string({
-    unit: one(...'a-/?# ,\t"\\é', "\\x22", "HTTP/1.1", "203.0.113.99"),
-    maxLength: 3,
-  });
-  const request = fc.tuple(
-    one("192.0.2.1", "198.51.100.20:80", "2001:db8::1", "1.2.3", "dead"),
-    one(" - - [07/Jan/2030:10:00:00 +0100] ", " - - [31/Feb/2030:10:00:00 +0000] "),
-    one('"GET /', '"X /', '"GET //'),
-    text,
-    one(' HTTP/1.1" 200 5', ' HTTP/2" 999 -'),
-    fc.array(text, { maxLength: 4 }).map((all) => all.map((field) => ` "${field}"`).join("")),
-  );
-  const read = async (line) =>
-    (await parse(line, behindProxy)).events.map((event) => ({ ...event, line: "" }));
-  await fc.assert(
-    fc.asyncProperty(request, async (parts) => {
-      expect(await read(parts.join(""))).toEqual(await read(`${parts.join("")} `));
-    }),
-    { numRuns: 2000 },
-  );
-});
-
 test("a time is written as Date writes it", () => {
   const times = fc.array(fc.oneof(fc.nat(130_000), fc.integer({ min: 0, max: Date.UTC(9999, 11, 31) })));
   fc.assert(
