@@ -33,13 +33,16 @@ export function readPlainRequest({ message, line }: Entry, context: Context): Pl
     time,
     method,
     path,
-    status: parseInt(status!),
+    status: 100 * digit(status!, 0) + 10 * digit(status!, 1) + digit(status!, 2),
     userAgent: given(agent),
     line,
     parts,
     asJson: line === message && line.length <= LONGEST_KEPT_LINE ? plainJson : undefined,
   };
 }
+
+/** `Number` would leave compiled code for each line. */
+const digit = (text: string, at: number): number => text.charCodeAt(at) - 48;
 
 /** No group needs an escape, and none holds a query. A template would be slower, since it converts each to text. */
 function plainJson(this: PlainRequest, lineNumber: number): string {
