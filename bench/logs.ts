@@ -9,7 +9,8 @@ import { installation, nthAddress, writeLines } from "./data";
 import { alternate, figure, printRatio, type Row, type Side } from "./measure";
 
 const LINES = 200_000;
-const ROUNDS = 3;
+/** A run of `parse` is so short that one busy moment decides it. Each run of `follow` adds to the database. */
+const ROUNDS = { parse: 7, follow: 3 };
 const PEAK =
   'data:text/javascript,process.on("exit",()=>console.error("peak",process.resourceUsage().maxRSS))';
 const [, DAY, MONTH, YEAR] = new Date().toUTCString().split(" ");
@@ -80,8 +81,8 @@ async function compare(
   const conf = `${FILTERS}/${filter}.conf`;
   const judge = (): Promise<Run> => timed(folder, ["fail2ban-regex", "--usedns=no", "--out=ip", log, conf]);
   const matches = (await judge()).output.trim().split("\n");
-  const race = async (label: string, atLeast: number, ours: Side): Promise<void> =>
-    printRatio(label, await alternate(ours, async () => (await judge()).rate, ROUNDS, 0), " lines/s", {
+  const race = async (label: string, atLeast: number, ours: Side, rounds = ROUNDS.parse): Promise<void> =>
+    printRatio(label, await alternate(ours, async () => (await judge()).rate, rounds, 0), " lines/s", {
       atLeast,
     });
 
@@ -126,12 +127,13 @@ async function compare(
     return { rate, peak: Number(/peak (\d+)/.exec(output)![1]) / 1024, counted };
   };
   let peak = 0;
-  await race("follow, to a server on SQLite", 2, async () => {
+  const followWhole = async (): Promise<number> => {
     const whole = await follow(log);
     assert.equal(whole.counted, matches.length);
     peak = whole.peak;
     return whole.rate;
-  });
+  };
+  await race("follow, to a server on SQLite", 2, followWhole, ROUNDS.follow);
   if (!goals.memory) return;
   const longer = await follow(writeLines(folder, 3 * LINES, (n) => lineOf(n % LINES)));
   console.log(
