@@ -16,6 +16,8 @@ export interface AttemptRow extends NewAttempt {
 /** Up to this limit each attempt has a row. */
 export const MOST_SINGLE_ROWS = 1000;
 const SLICES = 250;
+/** The nonce of a row that the attempts of one slice share. */
+export const SLICE = -1;
 
 /**
  * Under a higher limit, the attempts of one slice of the window share a row, so that counting them costs the same
@@ -23,7 +25,7 @@ const SLICES = 250;
  */
 export function placeOf({ limit, windowMs, now, at = now }: NewAttempt): { at: number; nonce: number } {
   if (limit <= MOST_SINGLE_ROWS) return { at, nonce: nextNonce() };
-  return { at: at - (at % Math.ceil(windowMs / SLICES)), nonce: -1 };
+  return { at: at - (at % Math.ceil(windowMs / SLICES)), nonce: SLICE };
 }
 
 let nonce = Math.floor(Math.random() * 2 ** 30);

@@ -1,21 +1,32 @@
 import type Database from "better-sqlite3";
 import { EVENTS_KEPT } from "@/lib/events";
-import { type AttemptRow, nextNonce, placeOf } from "./attempts";
+import { type AttemptRow, nextNonce, placeOf, SLICE } from "./attempts";
 
 const IN_WINDOW = `FROM "Attempt" WHERE "key" = ? AND "at" >= ?`;
+const HAS_EVENT = `"key" = ? AND "event" IS NOT NULL`;
 
+/**
+ * Most keys never have more attempts than events are kept. Until one does, each event is in its attempt's own row,
+ * which halves the pages that a commit writes.
+ */
 export function attemptRecorder(
   connection: Database.Database,
 ): (attempts: AttemptRow[]) => (number | null)[] {
-  const count = connection.prepare(`SELECT total("count") ${IN_WINDOW}`).pluck();
+  // Only a slice's row stands for more than one, so the index answers for the others.
+  const count = connection.prepare(`SELECT total(iif("nonce" = ${SLICE}, "count", 1)) ${IN_WINDOW}`).pluck();
   const holds = connection.prepare(`SELECT 1 ${IN_WINDOW} AND "value" = ?`).pluck();
   const insert = connection.prepare(
-    `INSERT INTO "Attempt" ("key", "at", "nonce", "expiresAt", "value") VALUES (?, ?, ?, ?, ?)
+    `INSERT INTO "Attempt" ("key", "at", "nonce", "expiresAt", "value", "event") VALUES (?, ?, ?, ?, ?, ?)
      ON CONFLICT DO UPDATE SET "count" = "count" + 1`,
   );
   const keep = connection.prepare(
     `INSERT OR IGNORE INTO "AttemptEvent" ("key", "at", "nonce", "expiresAt", "event") VALUES (?, ?, ?, ?, ?)`,
   );
+  const moveOut = [
+    `INSERT OR IGNORE INTO "AttemptEvent" ("key", "at", "nonce", "expiresAt", "event")
+     SELECT "key", "at", "nonce", "expiresAt", "event" FROM "Attempt" WHERE ${HAS_EVENT}`,
+    `UPDATE "Attempt" SET "event" = NULL WHERE ${HAS_EVENT}`,
+  ].map((sql) => connection.prepare(sql));
   const trim = connection.prepare(
     `DELETE FROM "AttemptEvent" WHERE rowid IN (
        SELECT rowid FROM "AttemptEvent" WHERE "key" = ? ORDER BY "at" DESC, "nonce" DESC LIMIT -1 OFFSET ${EVENTS_KEPT})`,
@@ -27,8 +38,10 @@ export function attemptRecorder(
     if (value !== undefined && holds.get(key, now - windowMs, value) === 1) return Math.min(held, limit);
     if (held >= limit) return null;
     const place = placeOf(attempt);
-    insert.run(key, place.at, place.nonce, place.at + windowMs, value ?? null);
-    if (event) keep.run(key, at, nextNonce(), at + windowMs, event());
+    const isInRow = event && held < EVENTS_KEPT && place.nonce !== SLICE;
+    insert.run(key, place.at, place.nonce, place.at + windowMs, value ?? null, isInRow ? event() : null);
+    if (held === EVENTS_KEPT) for (const step of moveOut) step.run(key);
+    if (event && !isInRow) keep.run(key, at, nextNonce(), at + windowMs, event());
     if (event && held >= EVENTS_KEPT) trim.run(key);
     return held + 1;
   }

@@ -3,24 +3,27 @@ import type { AttemptRow, NewAttempt } from "@/lib/db/attempts";
 import { deleteUnder, rowsUnder } from "@/lib/db/bulk";
 import type { Client, Driver } from "@/lib/db/driver";
 import { grouped } from "@/lib/db/grouped";
+import { MOST_EVENTS } from "@/lib/events";
 import type { AttemptWindow } from "@/lib/kit/config";
 import { type Held, type Store, TIMES_KEPT } from "./store";
 
 const PRUNED_AT_ONCE = 5000;
 const TABLES = ["attempt", "attemptEvent"] as const;
 
+type Row = [at: number, count: number, nonce: number, event: string | null];
+
 /** Both tables have a key and an expiry, so the type of one serves for the other. */
 const tableOf = (client: Client, name: (typeof TABLES)[number]): Client["attempt"] =>
   client[name] as Client["attempt"];
 
-/** Counts in the database. Attempts that arrive together are committed together. */
+/** Counts in the database. Attempts that arrive together, such as a request's events, are committed together. */
 export class DatabaseAttemptStore implements Store {
   readonly shared = true;
   readonly distinct = true;
   readonly #record: (attempt: AttemptRow) => Promise<number | null>;
 
   constructor(private readonly driver: Driver) {
-    this.#record = grouped((attempts) => driver.recordAttempts(attempts));
+    this.#record = grouped((attempts) => driver.recordAttempts(attempts), MOST_EVENTS);
   }
 
   record(key: string, attempt: NewAttempt): Promise<number | null> {
@@ -39,7 +42,7 @@ export class DatabaseAttemptStore implements Store {
   /** `drain` for distinct keys. Their attempts are emptied only if the reports that they lead to commit. */
   async drainAll(tx: Client, asked: { key: string; window: AttemptWindow }[]): Promise<(Held | null)[]> {
     const keys = asked.map(({ key }) => key);
-    const rows = await rowsUnder<[at: number, count: number]>(tx, "Attempt", keys, ["at", "count"]);
+    const rows = await rowsUnder<Row>(tx, "Attempt", keys, ["at", "count", "nonce", "event"]);
     const drained = asked.map(({ key, window: { now, windowMs, limit } }) => {
       const held = (rows.get(key) ?? []).filter(([at]) => at >= now - windowMs).sort(([a], [b]) => a - b);
       if (held.reduce((sum, [, count]) => sum + count, 0) < limit) return null;
@@ -51,8 +54,10 @@ export class DatabaseAttemptStore implements Store {
     const events = await rowsUnder<[number, string]>(tx, "AttemptEvent", full, ["nonce", "event"]);
     await this.forgetAll(tx, full);
     return drained.map((times, index) => {
-      const own = (events.get(keys[index]!) ?? []).sort(([a], [b]) => a - b);
-      return times && { times, events: own.map(([, event]) => event) };
+      const key = keys[index]!;
+      const inRows = (rows.get(key) ?? []).map(([, , nonce, event]) => [nonce, event] as const);
+      const own = [...inRows, ...(events.get(key) ?? [])].sort(([a], [b]) => a - b);
+      return times && { times, events: own.flatMap(([, event]) => event ?? []) };
     });
   }
 

@@ -104,16 +104,30 @@ test("a request that both the gate and the log see counts once", async () => {
   expect(await both()).toMatchObject({ filed: 1 });
 });
 
-test("an address that is never reported keeps 20 events, until its window has passed", async () => {
-  await openDoorward();
-  await watch("ssh", { limit: 900, window: "10m", on: "ssh" });
-  await post(times(600, () => ({ ...ssh, line: "x".repeat(1500) })));
-  const kept = await db().attemptEvent.findMany();
-  expect(kept).toHaveLength(20);
-  expect(kept[0]!.event.length).toBeLessThan(1200);
-  await storesSlot.get().database.prune(Date.now() + 601_000);
-  expect(await db().attemptEvent.count()).toBe(0);
-});
+async function keptEvents() {
+  const rows = [...(await db().attempt.findMany()), ...(await db().attemptEvent.findMany())];
+  return rows.flatMap(({ event }) => event ?? []);
+}
+
+test.each([900, 5000])(
+  "an address that stays under a limit of %i keeps its last 20 events, until its window has passed",
+  async (limit) => {
+    await openDoorward();
+    await watch("ssh", { limit, window: "10m", on: "ssh" });
+    const users: string[] = [];
+    for (const count of [1, 18, 1, 1, 1, 600]) {
+      const fresh = Array.from({ length: count }, (_, n) => `u${users.length + n}`);
+      users.push(...fresh);
+      await post(fresh.map((user) => ({ ...ssh, user, line: "x".repeat(1500) })));
+      const kept = await keptEvents();
+      expect(kept.map((json) => JSON.parse(json).user).sort()).toEqual(users.slice(-20).sort());
+      expect(kept[0]!.length).toBeLessThan(1200);
+    }
+    expect(await counted("ssh", limit)).toBe(users.length);
+    await storesSlot.get().database.prune(Date.now() + 601_000);
+    expect(await keptEvents()).toEqual([]);
+  },
+);
 
 test("evidence is for those who may read addresses, and goes 30 days after its report ends", async () => {
   await open();

@@ -25,6 +25,15 @@ describe.each(Object.entries(STORE_SETUPS))("with the %s store", (name, setup) =
     expect(await evidenceOf(ip)).toEqual(kept.slice(11));
   });
 
+  test.each([19, 20, 21])("the evidence is whole and in order at a limit of %i", async (limit) => {
+    await openDoorward(setup());
+    const [ip, at] = [newAddress(), ago(5)];
+    await watch("ssh", { limit, window: "1h", on: "ssh" });
+    const events = times(limit + 1, (n) => ({ kind: "ssh", ip, at, user: `u${n}` }));
+    for (const one of events) await post([one]);
+    expect(await evidenceOf(ip)).toEqual(events.slice(-20));
+  });
+
   test("bare attempts are evidence too, in their place among those with fields", async () => {
     await openDoorward(setup());
     const ip = newAddress();
