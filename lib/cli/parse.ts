@@ -27,6 +27,7 @@ async function* jsonLines(reader: LogReader, path: string): AsyncGenerator<Uint8
   const output = new TextBuffer();
   for await (const { firstLine, lines } of logLines(bytesOf(path), Infinity, SLICE_BYTES)) {
     reader.read(lines, firstLine, (sighting, lineNumber) => output.add(`${jsonOf(sighting, lineNumber)}\n`));
+    // `print` has written these bytes before it asks for more.
     yield output.take();
   }
 }

@@ -6,8 +6,8 @@ const IN_WINDOW = `FROM "Attempt" WHERE "key" = ? AND "at" >= ?`;
 const HAS_EVENT = `"key" = ? AND "event" IS NOT NULL`;
 
 /**
- * Most keys never have more attempts than events are kept. Until one does, each event is in its attempt's own row,
- * which halves the pages that a commit writes.
+ * Most windows hold fewer attempts than events are kept. There an attempt with a row of its own has its event in that
+ * row, which halves the pages that a commit writes. Other events are in `AttemptEvent`, where dropping one frees space.
  */
 export function attemptRecorder(
   connection: Database.Database,
@@ -22,15 +22,20 @@ export function attemptRecorder(
   const keep = connection.prepare(
     `INSERT OR IGNORE INTO "AttemptEvent" ("key", "at", "nonce", "expiresAt", "event") VALUES (?, ?, ?, ?, ?)`,
   );
-  const moveOut = [
+  const copyOut = connection.prepare(
     `INSERT OR IGNORE INTO "AttemptEvent" ("key", "at", "nonce", "expiresAt", "event")
      SELECT "key", "at", "nonce", "expiresAt", "event" FROM "Attempt" WHERE ${HAS_EVENT}`,
-    `UPDATE "Attempt" SET "event" = NULL WHERE ${HAS_EVENT}`,
-  ].map((sql) => connection.prepare(sql));
+  );
+  const clear = connection.prepare(`UPDATE "Attempt" SET "event" = NULL WHERE ${HAS_EVENT}`);
   const trim = connection.prepare(
     `DELETE FROM "AttemptEvent" WHERE rowid IN (
        SELECT rowid FROM "AttemptEvent" WHERE "key" = ? ORDER BY "at" DESC, "nonce" DESC LIMIT -1 OFFSET ${EVENTS_KEPT})`,
   );
+
+  function dropOldEvents(key: string): void {
+    if (copyOut.run(key).changes > 0) clear.run(key);
+    trim.run(key);
+  }
 
   function record(attempt: AttemptRow): number | null {
     const { key, limit, windowMs, now, at = now, value, event } = attempt;
@@ -38,11 +43,11 @@ export function attemptRecorder(
     if (value !== undefined && holds.get(key, now - windowMs, value) === 1) return Math.min(held, limit);
     if (held >= limit) return null;
     const place = placeOf(attempt);
-    const isInRow = event && held < EVENTS_KEPT && place.nonce !== SLICE;
+    const isCrowded = held >= EVENTS_KEPT;
+    const isInRow = event && !isCrowded && place.nonce !== SLICE;
     insert.run(key, place.at, place.nonce, place.at + windowMs, value ?? null, isInRow ? event() : null);
-    if (held === EVENTS_KEPT) for (const step of moveOut) step.run(key);
     if (event && !isInRow) keep.run(key, at, nextNonce(), at + windowMs, event());
-    if (event && held >= EVENTS_KEPT) trim.run(key);
+    if (event && isCrowded) dropOldEvents(key);
     return held + 1;
   }
 

@@ -56,7 +56,7 @@ export class LogReader {
 /** Watches match on these, so they are cut only where no server would have taken more. */
 const LONGEST_FIELD = 8192;
 
-/** The event as it is printed and sent: without any query. Its fields follow those of `into`. */
+/** The event as it is printed and sent: without the request's query. Its fields follow those of `into`. */
 export function eventOf(sighting: Sighting, into: object = {}): Event {
   const event = into as Event;
   event.kind = sighting.kind;

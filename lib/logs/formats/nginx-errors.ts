@@ -21,6 +21,7 @@ export class NginxErrors {
   ) {}
 
   skip({ message, program, service, stream }: Entry): Skip | null {
+    // The slash after the year rules out most lines at less cost.
     const error = message[4] === "/" ? ERROR.exec(message) : null;
     if (stream === "stderr") {
       this.isStderr ||= error !== null;

@@ -6,12 +6,17 @@ import type { Context, Entry, Sighting } from "../reading";
 import { commonTime, isoText } from "../time";
 import { clientOf, given } from "./request";
 
-// Printable ASCII without a quote or a backslash. Only QUERY has a question mark, and only TEXT a space.
+// Printable ASCII without a quote or a backslash. Only QUERY has a "?", only TEXT a space, and PATH no "#".
 const TEXT = String.raw`[ !#->@-[\]-~]*`;
 const PATH = String.raw`/[!$->@-[\]-~]*`;
 const QUERY = String.raw`(?:\?[!#-[\]-~]*)?`;
 const TIME = String.raw`\d\d/[A-Z][a-z]{2}/\d{4}:\d\d:\d\d:\d\d [+-]\d{4}`;
-/** The groups are named where they are taken out: names in the expression would cost an object for each line. */
+/**
+ * Named groups would cost an object for each line. Where their numbers start:
+ *
+ *     192.0.2.1 - - [31/Jan/2030:12:00:00 +0000] "GET /a?b HTTP/1.1" 200 5 "-" "curl/8" "203.0.113.9"
+ *     1,2            3                            4,5 6   7         89      10  11       12
+ */
 const PLAIN = new RegExp(
   String.raw`^(([\da-f.:]+) - - \[(${TIME})\] )"(([A-Z]{1,32}) (${PATH}))${QUERY}( HTTP/[\d.]{1,3})"` +
     String.raw`( ([1-5]\d\d) [\d-]+)(?: "(${TEXT})${QUERY}" "(${TEXT})"(?: "(${TEXT})")?)?$`,
@@ -44,7 +49,10 @@ export function readPlainRequest({ message, line }: Entry, context: Context): Pl
 /** `Number` would leave compiled code for each line. */
 const digit = (text: string, at: number): number => text.charCodeAt(at) - 48;
 
-/** No group needs an escape, and none holds a query. A template would be slower, since it converts each to text. */
+/**
+ * The JSON of `eventOf`, to which a test holds it. No group needs an escape, and none has a query. A template would be
+ * slower, since it converts each to text.
+ */
 function plainJson(this: PlainRequest, lineNumber: number): string {
   const { 1: head, 2: first, 4: request, 7: protocol, 8: outcome, 9: status } = this.parts;
   const { 10: referer, 11: agent, 12: forwardedFor } = this.parts;

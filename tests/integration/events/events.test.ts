@@ -129,6 +129,17 @@ test.each([900, 5000])(
   },
 );
 
+test("a longer window, which brings earlier attempts back, keeps no more events", async () => {
+  await openDoorward();
+  await watch("ssh", { limit: 100, window: "1m", on: "ssh" });
+  await post(times(15, () => ssh));
+  vi.setSystemTime(Date.now() + 61_000);
+  await post(times(15, () => ssh));
+  await watch("ssh", { limit: 100, window: "1h", on: "ssh" });
+  await post([ssh]);
+  expect(await keptEvents()).toHaveLength(20);
+});
+
 test("evidence is for those who may read addresses, and goes 30 days after its report ends", async () => {
   await open();
   await post(times(11, () => ssh));
