@@ -1,6 +1,4 @@
-import { pino } from "pino";
 import { deployment, deploymentSlot } from "@/lib/config/deployment";
-import { logSlot } from "@/lib/runtime/log";
 import { type Environment, readSettings, type Settings, settingsSlot } from "@/lib/config/settings";
 import { driverSlot } from "@/lib/db";
 import { openDatabase } from "@/lib/db/open";
@@ -15,6 +13,7 @@ import { MmdbAtlas } from "@/lib/spam/places/mmdb-atlas";
 import { atlasSlot } from "@/lib/spam/places/place";
 import { installDefaultSite } from "@/lib/sites/create-site";
 import { loadConfig } from "./load-config";
+import { openLog } from "./open-log";
 
 export type Close = () => Promise<void>;
 
@@ -48,16 +47,7 @@ export async function openBasics(
   settingsSlot.set(settings);
   deploymentSlot.set(config);
   atlasSlot.set(settings.geoipDb && new MmdbAtlas(settings.geoipDb));
-  logSlot.set(
-    pino(
-      {
-        level: settings.logLevel,
-        timestamp: pino.stdTimeFunctions.isoTime,
-        formatters: { level: (level) => ({ level }) },
-      },
-      process.stderr,
-    ),
-  );
+  openLog(settings.logLevel);
 
   const driver = await openDatabase(settings);
   driverSlot.set(driver);

@@ -68,6 +68,25 @@ test("SIGTERM refuses new connections, finishes the requests under way and ends 
   expect(await stopped).toBe(0);
 });
 
+test("a log that nobody reads any more is a warning, and stops neither process", async () => {
+  const { start, createKey, run } = await installationForTest();
+  const key = await createKey("admin");
+  const server = await start();
+  const dashboard = server.dashboardPid();
+  server.child.stdout.destroy();
+  server.child.stderr.destroy();
+
+  // The front logs a warning of this event, and the dashboard's process logs its page.
+  await server.request("/api/v1/events", { key, json: { events: [{ kind: "ssh", ip: "10.0.0.1" }] } });
+  await server.request("/sign-in");
+  await eventually(async () =>
+    expect((await run(["doctor"])).stdout).toContain("The log cannot be written (EPIPE)"),
+  );
+  expect(await apiOf(server, key).gate("203.0.113.7")).toBe(204);
+  expect(server.dashboardPid()).toBe(dashboard);
+  expect(await server.stop("SIGTERM")).toBe(0);
+});
+
 if (!onPostgres)
   test("slow and oversized requests are cut off, and hold up nobody", async () => {
     const { start, createKey } = await installationForTest();
